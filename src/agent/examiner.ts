@@ -5,6 +5,8 @@ import type {Settings} from '../config/settings'
 
 export type Risk = readonly [applies: boolean, subject: string, detail: string, remedy: string]
 
+export type FoundRisk = Readonly<Record<'detail' | 'remedy' | 'subject', string>>
+
 export type SectionChanges = readonly [section: string, changes: readonly string[]]
 
 export interface Under<Own> {

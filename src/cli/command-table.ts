@@ -1,5 +1,5 @@
 import {defuse} from '../output/text'
-import type {CallableCommand} from './command-list'
+import type {CallableCommand} from '../runner/command-list'
 import {hanging, styled} from './terminal'
 
 const WIDEST_NAME = 22

@@ -2,9 +2,9 @@ import {type Command, Help} from '@oclif/core'
 import {COMMON_OPTIONS} from '../checks/framework/modern/common-options'
 import {isModern} from '../checks/framework/modern/define'
 import {SUMMARY_KEYWORDS} from '../checks/framework/modern/summary'
+import {type ReferenceTable, referenceTables} from '../checks/reference'
 import {CHECKS, findCheck} from '../checks/registry'
 import {currentSystem} from '../common/system'
-import {type ReferenceTable, referenceTables} from './check-reference'
 
 const WIDEST_TERM = 24
 const MODULE_COMMANDS = ['getVariable', 'setVariable', 'readConf', 'writeConf', 'ini2reg', 'reg2ini', 'LuaReload']

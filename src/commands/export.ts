@@ -2,13 +2,13 @@ import {Args, Command, Flags} from '@oclif/core'
 import {configuredRuntime} from '../assembly/configured-runtime'
 import {loadSettings} from '../assembly/load-settings'
 import {CONFIG_FLAG} from '../cli/check-command'
-import {callableCommands} from '../cli/command-list'
 import {exportedCommands} from '../cli/export/definitions'
 import {icingaDefinitions} from '../cli/export/icinga'
 import {nagiosDefinitions} from '../cli/export/nagios'
 import {printLine} from '../cli/print'
 import {findSettingsFile} from '../config/locate'
 import {nrpeOf} from '../modules/nrpe/settings'
+import {callableCommands} from '../runner/command-list'
 
 const PORT = {min: 1, max: 65_535, helpValue: 'PORT'}
 

@@ -3,10 +3,10 @@ import {configuredRuntime} from '../assembly/configured-runtime'
 import {loadSettings} from '../assembly/load-settings'
 import {findCheck} from '../checks/registry'
 import {CONFIG_FLAG} from '../cli/check-command'
-import {callableCommands} from '../cli/command-list'
 import {commandTable} from '../cli/command-table'
 import {printLine} from '../cli/print'
 import {findSettingsFile} from '../config/locate'
+import {callableCommands} from '../runner/command-list'
 
 export default class List extends Command {
   static override summary = 'List all commands, with those that the settings define.'

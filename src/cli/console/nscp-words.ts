@@ -2,7 +2,7 @@
 import {shownSettings} from '../../assembly/shown-settings'
 import {CheckError} from '../../common/errors'
 import type {Settings} from '../../config/settings'
-import type {CallableCommand} from '../command-list'
+import type {CallableCommand} from '../../runner/command-list'
 import {commandTable} from '../command-table'
 
 type Answer = (commands: readonly CallableCommand[], settings: Settings) => Promise<string> | string

@@ -6,6 +6,7 @@ import {join} from 'node:path'
 import {CERTIFICATE_FILE} from '../../agent/certificate'
 import {speaksTls} from '../../agent/listener-settings'
 import {type ConfiguredListener, listenersOf} from '../../assembly/modules'
+import {risksOf} from '../../assembly/risks'
 import type {Obstacle} from '../../assembly/start-faults'
 import {errorCode, isMissing, reasonOf} from '../../common/errors'
 import {keyOf} from '../../config/fields'
@@ -117,4 +118,10 @@ export function examineState(state: StateStore): Finding {
       remedy: 'Bookmarks, CPU history and queued results need it. Give this user the right, or set NSCHECK_STATE_DIR.',
     }
   }
+}
+
+export async function examineOptions(settings: Settings, file: string | undefined): Promise<Finding[]> {
+  const found = await risksOf(settings, file)
+  if (found.length === 0) return [{area: 'options', subject: 'risks', level: 'ok', detail: 'none found'}]
+  return found.map((risk) => ({area: 'options', level: 'warning', ...risk}))
 }

@@ -9,11 +9,10 @@ import {maskText} from '../../config/secrets'
 import {SENDER_FAULT_EFFECT, type Settings} from '../../config/settings'
 import {localRuntime} from '../../runner/runtime'
 import {withIsolation} from '../check-call'
-import {examineCertificates, examinePorts, examineState, withObstacles} from './agent'
+import {examineCertificates, examineOptions, examinePorts, examineState, withObstacles} from './agent'
 import {examineContainer} from './container'
 import type {Finding} from './finding'
 import {examineReaders} from './readers'
-import {examineOptions} from './risks'
 
 interface Examined {
   /** Absent when they could not be read at all. */

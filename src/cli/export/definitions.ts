@@ -1,5 +1,5 @@
 import {defuse} from '../../output/text'
-import type {CallableCommand} from '../command-list'
+import type {CallableCommand} from '../../runner/command-list'
 
 export interface ExportOptions {
   /** The folder of check_nrpe and check_by_ssh; by default the monitoring server's own. */

@@ -6,10 +6,9 @@ import {textRoom} from '../../modules/nrpe/packet'
 import {foreignResult} from '../../output/foreign-text'
 import {fittedText, pluginText} from '../../output/plugin-text'
 import {type Metric, OK, type Result, type Status, STATUS_WORDS, UNKNOWN} from '../../output/result'
+import type {KINDS} from '../../state/shadow-tally'
 import {areFarApart, haveSameLimits, straddleLimit, straddleUnits} from './figures'
 import type {Survey} from './survey'
-
-export const KINDS = ['status', 'label', 'encoding', 'unit', 'value', 'limits', 'order', 'wording', 'cut'] as const
 
 export interface Difference {
   readonly kind: (typeof KINDS)[number]

@@ -1,33 +1,12 @@
 // A comparison in the form in which it is stored and shown: bounded, on single lines, and without passwords.
-import * as z from 'zod/mini'
 import type {CommandLine} from '../../checks/framework/check'
 import {unshield} from '../../common/shielded'
 import {MASK, maskText} from '../../config/secrets'
 import {pluginText} from '../../output/plugin-text'
 import {type Result, STATUS_WORDS} from '../../output/result'
 import {abridge, defuse} from '../../output/text'
-import {type Comparison, KINDS} from './judge'
-
-const AnswerRecord = z.object({status: z.enum(STATUS_WORDS), text: z.string()})
-
-export const ComparisonRecord = z.object({
-  verdict: z.enum(['differs', 'same', 'skipped']),
-  reason: z.optional(z.string()),
-  differences: z.array(
-    z.object({
-      kind: z.enum(KINDS),
-      matters: z.boolean(),
-      label: z.optional(z.string()),
-      old: z.string(),
-      ours: z.string(),
-    }),
-  ),
-  /** How many that matter are not listed. */
-  leftOut: z.number(),
-  old: z.optional(AnswerRecord),
-  ours: z.optional(AnswerRecord),
-})
-export type ComparisonRecord = z.infer<typeof ComparisonRecord>
+import type {ComparisonRecord} from '../../state/shadow-tally'
+import type {Comparison} from './judge'
 
 export type Mask = (text: string) => string
 

@@ -1,8 +1,7 @@
 // What both ways of comparing come to, with its exit code and its JSON.
 import {UNKNOWN} from '../../output/result'
+import type {ComparisonRecord, Entry} from '../../state/shadow-tally'
 import type {Identity} from './old-agent'
-import type {ComparisonRecord} from './record'
-import type {Entry} from './tally'
 
 const DIFFERENT = 1
 

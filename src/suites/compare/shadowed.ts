@@ -5,11 +5,11 @@ import type {Dialect} from '../../config/dialect'
 import {parseRelease} from '../../config/release'
 import {formatDate} from '../../output/times'
 import {localLayout} from '../../service/layout'
+import {type Entry, readTally, type Tally, TALLY_FILE, verdictOf} from '../../state/shadow-tally'
 import {folderStore, stateFolder} from '../../state/store'
 import {answerAsAdvice, answeringAs, differenceAdvice, gapAdvice} from './advice'
 import {identityOf} from './old-agent'
 import {exitCode, type Report, type Row} from './report'
-import {type Entry, readTally, type Tally, TALLY_FILE, verdictOf} from './tally'
 
 /** Where a shadow may have run: under this account, as the service, or as root or LocalSystem. */
 function tallyFolders(): string[] {

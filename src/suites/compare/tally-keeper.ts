@@ -2,10 +2,9 @@ import {join} from 'node:path'
 import type {Log} from '../../agent/log'
 import {monotonicMs} from '../../common/deadline'
 import {CheckError, reasonOf} from '../../common/errors'
-import type {StateStore} from '../../state/store'
-import type {ComparisonRecord} from './record'
 import {
   addEntry,
+  type ComparisonRecord,
   DamagedTally,
   type Entry,
   MOST_REQUESTS,
@@ -14,7 +13,8 @@ import {
   type Tally,
   TALLY_FILE,
   writeTally,
-} from './tally'
+} from '../../state/shadow-tally'
+import type {StateStore} from '../../state/store'
 
 /** How long a verdict waits to be written that is new for its request, and how long one that only adds to a count. */
 const NEWS_MS = 250

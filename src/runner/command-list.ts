@@ -1,6 +1,7 @@
-import type {ConfiguredRuntime} from '../assembly/configured-runtime'
 import {CHECKS} from '../checks/registry'
 import {hasModule} from '../config/check-settings'
+import type {ConfiguredCommands} from './configured-commands'
+import type {Runtime} from './runtime'
 
 export interface CallableCommand {
   readonly name: string
@@ -13,7 +14,10 @@ export interface CallableCommand {
 }
 
 /** All that a caller can run under these settings. A defined command hides a built-in one of its name. */
-export async function callableCommands({settings, commands}: ConfiguredRuntime): Promise<CallableCommand[]> {
+export async function callableCommands({
+  settings,
+  commands,
+}: Runtime & {readonly commands: ConfiguredCommands}): Promise<CallableCommand[]> {
   const checks = await Promise.all(CHECKS.filter(({module}) => hasModule(settings, module)).map(({load}) => load()))
   const builtIn = checks.map(({name, summary, examples}) => ({
     name,

@@ -1,10 +1,9 @@
 import {statSync} from 'node:fs'
-import type {Risk} from '../../agent/examiner'
-import {examinationsOf} from '../../assembly/examiners'
-import {listenersOf} from '../../assembly/modules'
-import {keyOf} from '../../config/fields'
-import type {Settings} from '../../config/settings'
-import type {Finding} from './finding'
+import type {FoundRisk, Risk} from '../agent/examiner'
+import {examinationsOf} from './examiners'
+import {keyOf} from '../config/fields'
+import type {Settings} from '../config/settings'
+import {listenersOf} from './modules'
 
 function fileRisks(file: string, settings: Settings): Risk[] {
   // Windows has no such bits.
@@ -35,10 +34,9 @@ async function moduleRisks(settings: Settings): Promise<Risk[]> {
   return [...open, ...examined.flatMap(({examiner, now, isOn}) => examiner.risks?.(now, isOn) ?? [])]
 }
 
-export async function examineOptions(settings: Settings, file: string | undefined): Promise<Finding[]> {
-  const found = [...(await moduleRisks(settings)), ...(file ? fileRisks(file, settings) : [])].filter(
-    ([applies]) => applies,
-  )
-  if (found.length === 0) return [{area: 'options', subject: 'risks', level: 'ok', detail: 'none found'}]
-  return found.map(([, subject, detail, remedy]) => ({area: 'options', level: 'warning', subject, detail, remedy}))
+/** The risky options that are in force. */
+export async function risksOf(settings: Settings, file: string | undefined): Promise<FoundRisk[]> {
+  return [...(await moduleRisks(settings)), ...(file ? fileRisks(file, settings) : [])]
+    .filter(([applies]) => applies)
+    .map(([, subject, detail, remedy]) => ({subject, detail, remedy}))
 }

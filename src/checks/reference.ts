@@ -1,8 +1,8 @@
-import type {Check} from '../checks/framework/check'
-import {isModern} from '../checks/framework/modern/define'
-import type {OptionDoc} from '../checks/framework/options'
+import type {Check} from './framework/check'
+import {isModern} from './framework/modern/define'
 import {type System, SYSTEM_NAMES} from '../common/system'
 import type {Keywords} from '../filters/keywords'
+import type {OptionDoc} from './framework/options'
 
 /** A table that help and the reference pages both show. */
 export interface ReferenceTable {

@@ -1,9 +1,9 @@
 // What a shadow has seen, as it is stored: for each request, how often the two agents agreed.
 import {join} from 'node:path'
 import * as z from 'zod/mini'
-import {CheckError, reasonOf} from '../../common/errors'
-import type {StateStore} from '../../state/store'
-import {ComparisonRecord} from './record'
+import {CheckError, reasonOf} from '../common/errors'
+import {STATUS_WORDS} from '../output/result'
+import type {StateStore} from './store'
 
 const FORMAT_VERSION = 1
 export const TALLY_FILE = 'shadow.json'
@@ -12,6 +12,29 @@ export const MOST_REQUESTS = 500
 const OTHERS = `(requests beyond the ${MOST_REQUESTS} that are kept apart)`
 /** The share of its runs in which a request may differ by what could be timing. */
 const TOLERATED_SHARE = 0.05
+
+export const KINDS = ['status', 'label', 'encoding', 'unit', 'value', 'limits', 'order', 'wording', 'cut'] as const
+
+const AnswerRecord = z.object({status: z.enum(STATUS_WORDS), text: z.string()})
+
+export const ComparisonRecord = z.object({
+  verdict: z.enum(['differs', 'same', 'skipped']),
+  reason: z.optional(z.string()),
+  differences: z.array(
+    z.object({
+      kind: z.enum(KINDS),
+      matters: z.boolean(),
+      label: z.optional(z.string()),
+      old: z.string(),
+      ours: z.string(),
+    }),
+  ),
+  /** How many that matter are not listed. */
+  leftOut: z.number(),
+  old: z.optional(AnswerRecord),
+  ours: z.optional(AnswerRecord),
+})
+export type ComparisonRecord = z.infer<typeof ComparisonRecord>
 
 const count = z.int().check(z.nonnegative())
 const time = z.iso.datetime()
