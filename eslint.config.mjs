@@ -26,7 +26,7 @@ export default typescript.config(
     rules: {'@typescript-eslint/no-require-imports': 'off'},
   },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}'],
     languageOptions: {parserOptions: {projectService: true}},
     plugins: {imports},
     rules: {

@@ -5,13 +5,13 @@ import {join} from 'node:path'
 import {fileURLToPath} from 'node:url'
 import commonjs from '@rollup/plugin-commonjs'
 import {nodeResolve} from '@rollup/plugin-node-resolve'
-import {transform} from 'esbuild'
+import {build, transform} from 'esbuild'
 import {rollup} from 'rollup'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 
-/** Bundled, because they are slow to load file by file or are ES modules only. The rest load from node_modules. */
-const BUNDLED = ['zod', 'execa', 'egoroof-blowfish']
+/** Bundled, because they are slow to load file by file or are ES modules only, or are for the page. */
+const BUNDLED = ['zod', 'execa', 'egoroof-blowfish', 'preact', 'uplot']
 
 const {dependencies, optionalDependencies} = JSON.parse(readFileSync('package.json', 'utf8'))
 const external = Object.keys({...dependencies, ...optionalDependencies}).filter((name) => !BUNDLED.includes(name))
@@ -85,4 +85,21 @@ await bundle.write({
   hoistTransitiveImports: false,
   chunkFileNames: chunkName,
   manualChunks: manualChunks(),
+})
+
+// The status page, for the browser.
+const PAGE = 'src/modules/web/page'
+await build({
+  entryPoints: [
+    {in: `${PAGE}/main.tsx`, out: 'page'},
+    {in: `${PAGE}/page.css`, out: 'page'},
+    `${PAGE}/index.html`,
+    `${PAGE}/icon.svg`,
+  ],
+  outdir: 'dist/page',
+  loader: {'.html': 'copy', '.svg': 'copy'},
+  bundle: true,
+  minify: true,
+  target: ['es2022', 'chrome111', 'firefox113', 'safari16.4'],
+  logLevel: 'warning',
 })

@@ -4,7 +4,9 @@ import {dirname, join, relative, sep} from 'node:path'
 import typescript from 'typescript'
 
 const resolved = (from, name) =>
-  name.startsWith('.') ? ['.ts', '/index.ts'].map((end) => join(dirname(from), name + end)).find(existsSync) : undefined
+  name.startsWith('.')
+    ? ['.ts', '.tsx', '/index.ts'].map((end) => join(dirname(from), name + end)).find(existsSync)
+    : undefined
 
 /** Calls `visit` with each import of a file of the project. */
 function onImports({filename}, visit) {

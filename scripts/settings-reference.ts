@@ -7,6 +7,7 @@ import {type Dialect, DIALECT_FILES} from '../src/config/dialect'
 import {type Field, type Fields, group, type Group, type Key, SHARED_SECTION} from '../src/config/fields'
 import {GENERAL, LOG, LOG_FILE, WMI_TARGET} from '../src/config/groups'
 import {moduleName} from '../src/config/modules'
+import {PERMISSIONS} from '../src/config/permissions'
 
 type Setting = Key & Partial<Field<unknown>>
 
@@ -14,7 +15,7 @@ const DIALECTS: readonly Dialect[] = ['classic', 'modern']
 
 /** Every group of settings, under the name that test/public-surface.txt has for it. */
 export const NAMED_GROUPS: Readonly<Record<string, Group<Fields>>> = Object.assign(
-  {GENERAL, LOG, LOG_FILE, WMI_TARGET},
+  {GENERAL, LOG, LOG_FILE, PERMISSIONS, WMI_TARGET},
   ...MODULES.map(({groups}) => groups),
 )
 
@@ -78,6 +79,7 @@ export function settingsReference(): string[] {
     ...['## General', keyTable(GENERAL)],
     ...['## Checks', ...[...CHECK_KEYS, WMI_TARGET].map((owner) => keyTable(owner))],
     ...['## The log', keyTable(LOG), keyTable(LOG_FILE)],
+    ...['## Permissions', keyTable(PERMISSIONS)],
     ...['## Every listener', keyTable(group('', '', {}), common)],
     ...MODULES.flatMap(moduleBlocks),
   ]

@@ -147,9 +147,14 @@ export type ListenerGroup = Group<typeof LISTENER_FIELDS>
 export interface ListenerSettings extends Values<typeof LISTENER_FIELDS> {
   /** Whatever `tls` says, each client is answered as it begins: with TLS or without. */
   readonly speaksBoth?: boolean
+  /** Why it cannot start, for one that is expendable. */
+  readonly faults?: readonly string[]
 }
 
 export const checksClients = ({clientCertificate}: ListenerSettings): boolean =>
   clientCertificate.some((mode) => mode !== 'ignored')
+
+export const whyUnusable = (title: string, {faults}: ListenerSettings): string | undefined =>
+  faults && `The ${title} listener cannot start: ${faults.join('; ')}`
 
 export const speaksTls = ({tls, speaksBoth}: ListenerSettings): boolean => tls || speaksBoth === true

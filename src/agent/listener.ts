@@ -7,15 +7,18 @@ import {checksClients} from './listener-settings'
 import type {Log} from './log'
 import {isAnswered, localAddressOf} from './port-in-use'
 import {transports} from './reply'
-import type {Service} from './service'
+import type {Refusal, Service} from './service'
 import {clientCertificateProblem, tlsProblem} from './tls'
 
 export const MOST_CONNECTIONS = 4096
 export const MOST_CONNECTIONS_PER_PEER = 2048
+/** Connections of hosts that are not allowed, while they are told so. */
+export const MOST_STRANGERS = 32
+const STRANGER_MS = 5000
 
 const TLS_HANDSHAKE = 0x16
 
-function startTls(raw: Socket, service: Service, complain: (problem: string) => void): void {
+function startTls(raw: Socket, service: Service, complain: (problem: string) => void, refusal?: Refusal): void {
   const {settings, names} = service
   const requestCert = checksClients(settings)
   const socket = new TLSSocket(raw, {isServer: true, secureContext: service.tls, requestCert})
@@ -25,7 +28,7 @@ function startTls(raw: Socket, service: Service, complain: (problem: string) => 
     socket.destroy()
   }
   socket.on('error', (error) => drop(tlsProblem(error, names)))
-  if (!requestCert) return service.serve(socket, complain)
+  if (!requestCert) return service.serve(socket, complain, refusal)
 
   const timer = setTimeout(() => drop('it did not finish the TLS handshake'), settings.socketTimeoutSeconds * 1000)
   socket.on('close', () => clearTimeout(timer))
@@ -33,7 +36,7 @@ function startTls(raw: Socket, service: Service, complain: (problem: string) => 
     clearTimeout(timer)
     const problem = clientCertificateProblem(socket, settings.clientCertificate.includes('required'))
     if (problem) drop(`${problem}; ${names.clientCertificate} asks for one`)
-    else service.serve(socket, complain)
+    else service.serve(socket, complain, refusal)
   })
 }
 
@@ -49,12 +52,18 @@ function peek(raw: Socket, seconds: number, then: (firstByte: number) => void): 
   })
 }
 
-/** A TCP listener that lets only allowed hosts get as far as TLS. */
+function urlOf({address, port}: AddressInfo, isTls: boolean): string {
+  const host = localAddressOf(address)
+  return `${isTls ? 'https' : 'http'}://${host.includes(':') ? `[${host}]` : host}:${port}/`
+}
+
+/** A TCP listener that lets only allowed hosts get as far as TLS, and a few others if people use it. */
 export class Listener {
   private server?: Server
   private service?: Service
   /** By the peer's address. */
   private readonly open = new Map<string, Set<Socket>>()
+  private strangers = 0
 
   constructor(
     private readonly log: Log,
@@ -64,6 +73,16 @@ export class Listener {
   /** Absent while it does not listen. */
   get port(): number | undefined {
     return (this.server?.address() as AddressInfo | null | undefined)?.port
+  }
+
+  get connections(): number {
+    return [...this.open.values()].reduce((sum, {size}) => sum + size, 0)
+  }
+
+  /** Where to point a browser, while it listens. */
+  get url(): string | undefined {
+    const bound = this.server?.address() as AddressInfo | null | undefined
+    return bound ? urlOf(bound, this.service!.tls !== undefined) : undefined
   }
 
   /** Whether it listens where `service` wants it to; or nowhere, for no service. */
@@ -91,7 +110,7 @@ export class Listener {
     for (const sockets of this.open.values()) for (const socket of sockets) socket.destroy()
   }
 
-  private async bind({name, tls, settings: {bind, port, backlog, speaksBoth}}: Service): Promise<Server> {
+  private async bind({name, tls, isForPeople, settings: {bind, port, backlog, speaksBoth}}: Service): Promise<Server> {
     const {log} = this
     // Half-open, so that a client that shuts its sending side after the query still gets the answer.
     const server = createServer({allowHalfOpen: true, noDelay: true, pauseOnConnect: true}, (socket) => {
@@ -114,9 +133,9 @@ export class Listener {
     server.on('error', (error) => log.warn(`${name}: ${reasonOf(error)}`))
     const bound = server.address() as AddressInfo
     const where = bound.family === 'IPv6' ? `[${bound.address}]` : bound.address
-    log.info(
-      `${name} is listening on ${where}:${bound.port} ${speaksBoth ? 'with and without' : tls ? 'with' : 'without'} TLS`,
-    )
+    const manner = speaksBoth ? 'with and without' : tls ? 'with' : 'without'
+    const url = isForPeople ? `, at ${urlOf(bound, tls !== undefined)}` : ''
+    log.info(`${name} is listening on ${where}:${bound.port} ${manner} TLS${url}`)
     return server
   }
 
@@ -129,18 +148,36 @@ export class Listener {
     this.open.set(address, fellows.add(raw))
     raw.on('error', () => raw.destroy())
     raw.on('close', () => fellows.delete(raw) && fellows.size === 0 && this.open.delete(address))
+    let refusal: Refusal | undefined
     if (fellows.size > MOST_CONNECTIONS_PER_PEER) {
       complain(`refused, as it has ${MOST_CONNECTIONS_PER_PEER} connections open`)
       raw.destroy()
     } else if (!(await service.allowedHosts.admits(address))) {
       complain(`refused, as it is not in ${service.names.allowedHosts}`)
-      raw.destroy()
+      refusal = 'address'
+      if (!service.isForPeople || !this.bearsStranger(raw)) raw.destroy()
     }
     if (raw.destroyed) return
-    const begin = (isTls: boolean): void =>
-      isTls ? startTls(raw, service, complain) : service.serve(raw.resume(), complain)
     const {speaksBoth, socketTimeoutSeconds} = service.settings
-    if (speaksBoth) peek(raw, socketTimeoutSeconds, (firstByte) => begin(firstByte === TLS_HANDSHAKE))
-    else begin(service.tls !== undefined)
+    const needsTls = service.tls !== undefined && !speaksBoth
+    const begin = (isTls: boolean): void =>
+      isTls
+        ? startTls(raw, service, complain, refusal)
+        : service.serve(raw.resume(), complain, refusal ?? (needsTls ? 'plain text' : undefined))
+    if (speaksBoth || (needsTls && service.isForPeople))
+      peek(raw, socketTimeoutSeconds, (firstByte) => begin(firstByte === TLS_HANDSHAKE))
+    else begin(needsTls)
+  }
+
+  /** They are few and brief, so that they cannot use up the connections of those who are allowed. */
+  private bearsStranger(raw: Socket): boolean {
+    if (raw.destroyed || this.strangers >= MOST_STRANGERS) return false
+    this.strangers++
+    const timer = setTimeout(() => raw.destroy(), STRANGER_MS)
+    raw.once('close', () => {
+      this.strangers--
+      clearTimeout(timer)
+    })
+    return true
   }
 }

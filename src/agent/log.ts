@@ -5,6 +5,7 @@ import {maskText} from '../config/secrets'
 import {DEFAULT_LOG, type Settings} from '../config/settings'
 import {abridge, defuse} from '../output/text'
 import {formatDate} from '../output/times'
+import {KeptLog} from './kept-log'
 import {appendToLog} from './log-file'
 
 export interface Log {
@@ -14,6 +15,7 @@ export interface Log {
   error(text: string): void
   /** From now on, follows these settings and hides their passwords. */
   configure(settings: Settings): void
+  readonly kept: KeptLog
 }
 
 const WINDOW_MS = 60_000
@@ -27,6 +29,7 @@ const LINE_CHARACTERS = 1000
  */
 export function createLog(write: (line: string) => void, clock = monotonicMs): Log {
   const counts = new Map<string, number>()
+  const kept = new KeptLog()
   let [windowStart, withheld] = [clock(), 0]
   let settings = DEFAULT_LOG
   let secrets: readonly string[] = []
@@ -37,6 +40,7 @@ export function createLog(write: (line: string) => void, clock = monotonicMs): L
   function emit(level: LogLevel, text: string): void {
     const line = lineOf(level, text)
     write(line)
+    kept.add(level, text)
     try {
       if (settings.file) appendToLog(settings.file, line, settings.mostBytes)
       isFileFailing = false
@@ -62,6 +66,7 @@ export function createLog(write: (line: string) => void, clock = monotonicMs): L
   }
 
   return {
+    kept,
     debug: (text) => log('debug', text),
     info: (text) => log('info', text),
     warn: (text) => log('warning', text),

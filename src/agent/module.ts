@@ -55,6 +55,10 @@ export interface ListenerModule<Own extends ListenerSettings = ListenerSettings>
     /** The protocol, for the log. */
     readonly title: string
     readonly group: ListenerGroup
+    /** People open it in a browser. So its URL is logged, and it is handed refused connections too, to say why. */
+    readonly isForPeople?: boolean
+    /** Its settings were once ignored, so a fault of it must not stop an agent that has other work. */
+    isExpendable?(own: Own): boolean
     /** Gives what takes a connection, once that has passed the limits, the access rules and TLS. */
     open(own: Own, surroundings: Surroundings): Promise<Serve>
   }

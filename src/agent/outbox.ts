@@ -3,6 +3,7 @@ import {messageOf} from '../common/errors'
 import {plural} from '../output/text'
 import {DiskQueue} from '../state/disk-queue'
 import type {StateStore} from '../state/store'
+import type {QueueState} from './insight'
 import type {Log} from './log'
 import type {Sender, Server, Submission, Transport} from './sender'
 
@@ -16,16 +17,22 @@ export class Outbox {
   private sending?: Promise<void>
   private retry?: NodeJS.Timeout
   private failures = 0
+  private fault?: string
 
   constructor(
     private readonly sender: Sender,
     private readonly transport: Transport,
-    name: string,
+    private readonly name: string,
     state: StateStore,
     private readonly log: Log,
   ) {
     const folder = join(state.folder, sender.queueFolder, encodeURIComponent(name).replace(/[.*]/g, '_'))
     this.queue = new DiskQueue(folder, transport.stored, log.warn)
+  }
+
+  get state(): QueueState {
+    const {sender, name, target, queue, fault} = this
+    return {title: sender.title, target: name, host: target?.host, waiting: queue.length, fault}
   }
 
   /** Sends to `target` from now on; with none, results wait. It settles when the batch under way is through. */
@@ -58,11 +65,13 @@ export class Outbox {
         next.remove()
         if (this.failures > 0) this.log.info(`The ${this.sender.title} server ${target.host} takes results again`)
         this.failures = 0
+        this.fault = undefined
         this.sending = undefined
         this.send()
       },
       (error: unknown) => {
-        this.log.warn(`${messageOf(error)}; results wait in the queue`)
+        this.fault = messageOf(error)
+        this.log.warn(`${this.fault}; results wait in the queue`)
         this.sending = undefined
         this.retry = setTimeout(
           () => this.send(),

@@ -1,6 +1,7 @@
 import type {Route} from '../config/settings'
 import type {Result} from '../output/result'
 import type {StateStore} from '../state/store'
+import type {QueueState} from './insight'
 import type {Log} from './log'
 import {Outbox} from './outbox'
 import type {Surroundings} from './remote-call'
@@ -25,6 +26,12 @@ export class Outboxes {
     private readonly state: StateStore,
     private readonly log: Log,
   ) {}
+
+  get states(): QueueState[] {
+    return [...this.byId.values()]
+      .map(({state}) => state)
+      .filter(({host, waiting}) => host !== undefined || waiting > 0)
+  }
 
   /** Results for a target that is no longer there stay in their queue. It settles when those under way are through. */
   async follow(senders: readonly LoadedSender[]): Promise<void> {

@@ -4,6 +4,8 @@ const PATIENCE_MS = 500
 
 export const isEveryAddress = (bind: string): boolean => ['', '0.0.0.0', '::'].includes(bind)
 
+export const isLoopback = (host: string): boolean => /^(?:localhost|::1|(?:::ffff:)?127(?:\.\d+){3})$/i.test(host)
+
 /** Where on this machine to reach what is bound to an address. */
 export const localAddressOf = (bind: string): string => (isEveryAddress(bind) ? '127.0.0.1' : bind)
 

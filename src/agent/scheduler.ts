@@ -1,14 +1,16 @@
 import {messageOf} from '../common/errors'
 import type {PassiveCheck, Schedule} from '../config/settings'
 import {STATUS_WORDS} from '../output/result'
+import {expandLine} from '../runner/alias-line'
 import {settle} from '../runner/delivery'
 import {Outboxes, type Sending} from './outboxes'
 import {runPassiveCheck} from './passive-check'
+import {gatedRuntime} from './remote-call'
 import {startTimer, type Stop} from './timers'
 
 /** Runs the passive checks, and hands their results to the outbox of each server. */
 export class Scheduler {
-  private readonly outboxes: Outboxes
+  readonly outboxes: Outboxes
   /** By the names and timing of a schedule, so that a reload leaves the clock of an unchanged one running. */
   private readonly timers = new Map<string, Stop>()
   private schedules = new Map<string, Schedule>()
@@ -53,8 +55,9 @@ export class Scheduler {
 
   private async runOne(id: string, check: PassiveCheck): Promise<void> {
     const {surroundings} = this
-    const {settings, runtime, log} = surroundings
-    const result = await runPassiveCheck(check, settings, runtime)
+    const {settings, runtime, log, insight, caller} = surroundings
+    const result = await runPassiveCheck(check, settings, gatedRuntime(surroundings))
+    insight.answers?.record(caller, expandLine(check.line, [], settings), result)
     log.debug(`${check.name} answered ${STATUS_WORDS[result.status]}`)
     let isDelivered = false
     try {

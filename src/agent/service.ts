@@ -10,8 +10,11 @@ import {type ListenerGroup, type ListenerSettings, speaksTls} from './listener-s
 import type {Log} from './log'
 import {type Credentials, serverContext} from './tls'
 
-/** Takes over a connection from an allowed host. `complain` logs a problem with that peer. */
-export type Serve = (socket: Socket, complain: (problem: string) => void) => void
+/** Why a connection will get no service: its host is not allowed, or it lacks TLS. */
+export type Refusal = 'address' | 'plain text'
+
+/** Takes over a connection. `complain` logs a problem with that peer. Only a listener for people gets a `refusal`. */
+export type Serve = (socket: Socket, complain: (problem: string) => void, refusal?: Refusal) => void
 
 /** All that a listener needs to take connections. A reload swaps it for another. */
 export interface Service {
@@ -22,6 +25,7 @@ export interface Service {
   readonly names: Readonly<Record<'allowedHosts' | 'clientCertificate' | 'insecure' | 'tlsOff', string>>
   readonly allowedHosts: AllowedHosts
   readonly tls?: SecureContext
+  readonly isForPeople?: boolean
   readonly serve: Serve
 }
 
@@ -37,11 +41,11 @@ export function contextFor(credentials: Credentials, settings: ListenerSettings,
 }
 
 export async function prepareService(
-  protocol: Pick<Service, 'name' | 'serve' | 'settings'> & {group: ListenerGroup; dialect: Dialect},
+  protocol: Pick<Service, 'isForPeople' | 'name' | 'serve' | 'settings'> & {group: ListenerGroup; dialect: Dialect},
   state: StateStore,
   log: Log,
 ): Promise<Service> {
-  const {name, settings, serve, group, dialect} = protocol
+  const {name, settings, serve, group, dialect, isForPeople} = protocol
   const names = {
     allowedHosts: keyOf(group, 'allowedHosts', dialect),
     clientCertificate: keyOf(group, 'clientCertificate', dialect),
@@ -54,12 +58,13 @@ export async function prepareService(
     warn: log.warn,
   })
   if (allowedHosts.admitsEveryone) log.warn(`${name}: ${names.allowedHosts} is empty, so every host may connect`)
-  if (!speaksTls(settings)) return {name, settings, names, allowedHosts, serve}
+  const plain = {name, settings, names, allowedHosts, serve, isForPeople}
+  if (!speaksTls(settings)) return plain
 
   if (settings.insecure) {
     const remedy = switchAdvice(group, 'insecure', false, dialect)
     log.warn(`${name} also accepts TLS 1.0 and anonymous Diffie-Hellman, for NRPE 2.x clients; ${remedy} ends that`)
   }
   const credentials = await credentialsFor(settings, state, log)
-  return {name, settings, names, allowedHosts, serve, tls: contextFor(credentials, settings, group[dialect])}
+  return {...plain, tls: contextFor(credentials, settings, group[dialect])}
 }

@@ -1,13 +1,12 @@
-import {Listener} from '../agent/listener'
+import type {Insight} from '../agent/insight'
+import type {LatestAnswers} from '../agent/latest-answers'
 import type {Log} from '../agent/log'
-import {isListener} from '../agent/module'
-import type {LoadedSender} from '../agent/outboxes'
-import type {Surroundings} from '../agent/remote-call'
+import type {LoadedSender, Sending} from '../agent/outboxes'
 import {Sampler} from '../agent/sampler'
 import type {Scheduler} from '../agent/scheduler'
-import {prepareService, type Serve, type Service} from '../agent/service'
+import type {Serve} from '../agent/service'
 import {Deadline} from '../common/deadline'
-import {CheckError, messageOf} from '../common/errors'
+import {CheckError} from '../common/errors'
 import type {CheckSettings} from '../config/check-settings'
 import type {LoadedSettings, Settings} from '../config/settings'
 import {poolIsolation} from '../runner/pool-isolation'
@@ -15,7 +14,8 @@ import {localRuntime, type Runtime} from '../runner/runtime'
 import {WorkerPool} from '../runner/worker-pool'
 import {sampledHistory} from '../state/history'
 import {type ConfiguredRuntime, configuredRuntime} from './configured-runtime'
-import {lackOfWork, listenersOf, MODULES, sendersOf} from './modules'
+import {Listeners, type SurroundingsOf} from './listeners'
+import {isOn, lackOfWork, listenersOf, MODULES, sendersOf} from './modules'
 
 /** How long stopping waits for a result that is half sent. */
 const STOP_SECONDS = 2
@@ -27,30 +27,9 @@ export interface Overlay {
   /** `serves` takes the place of listeners, by the names of their modules. `begin` is called once all is in force. */
   prepare(
     given: LoadedSettings,
-    surroundings: Surroundings,
-  ): Promise<{serves: Readonly<Record<string, Serve>>; begin(): void}>
+    surroundingsOf: SurroundingsOf,
+  ): Promise<{serves: Readonly<Record<string, Serve>>; begin(this: void): void}>
   stop(): void
-}
-
-/** By the name of the module. */
-type Services = ReadonlyMap<string, Service>
-
-async function prepareServices(
-  surroundings: Surroundings,
-  instead: Readonly<Record<string, Serve>> = {},
-): Promise<Services> {
-  const {
-    runtime,
-    log,
-    settings: {dialect},
-  } = surroundings
-  const services = new Map<string, Service>()
-  for (const {module, name, settings} of listenersOf(surroundings.settings)) {
-    const serve = instead[module.name] ?? (await module.listener.open(settings, surroundings))
-    const {group} = module.listener
-    services.set(module.name, await prepareService({name, group, dialect, settings, serve}, runtime.state, log))
-  }
-  return services
 }
 
 function loadSenders(settings: Settings): Promise<LoadedSender[]> {
@@ -61,18 +40,19 @@ function loadSenders(settings: Settings): Promise<LoadedSender[]> {
 /** What `nscheck serve` runs: the listeners, the scheduler, the sampler and the workers. */
 export class Agent {
   private readonly pool = new WorkerPool()
-  private readonly listeners = new Map<string, Listener>()
-  private services: Services = new Map()
+  private readonly listeners: Listeners
+  private readonly insight: Insight & {answers?: LatestAnswers}
   private sampler?: Sampler
   private scheduler?: Scheduler
-  private current?: ConfiguredRuntime
+  private current?: {readonly loaded: LoadedSettings; readonly runtime: ConfiguredRuntime; end(): void}
 
   private constructor(
     private readonly log: Log,
     private readonly base: Runtime,
     private readonly overlay?: Overlay,
   ) {
-    for (const {name} of MODULES.filter(isListener)) this.listeners.set(name, new Listener(log))
+    this.listeners = new Listeners(log)
+    this.insight = this.newInsight()
   }
 
   static async start(loaded: LoadedSettings, log: Log, overlay?: Overlay): Promise<Agent> {
@@ -88,62 +68,94 @@ export class Agent {
 
   /** Runs commands as the listeners do, under the settings in force. */
   get runtime(): ConfiguredRuntime {
-    return this.current!
+    return this.current!.runtime
+  }
+
+  get settings(): Settings {
+    return this.current!.loaded.settings
   }
 
   portOf(module: string): number | undefined {
-    return this.listeners.get(module)!.port
+    return this.listeners.of(module).port
+  }
+
+  urlOf(module: string): string | undefined {
+    return this.listeners.of(module).url
   }
 
   /** Puts settings in force. If it rejects, the earlier ones still are. One call must end before the next begins. */
   async apply(given: LoadedSettings): Promise<void> {
     const loaded = this.overlay?.narrow(given) ?? given
     const {settings} = loaded
-    const {log} = this
+    const {log, insight} = this
     const options = {log: (level: 'error' | 'info', text: string) => log[level](text)}
     const runtime = configuredRuntime(loaded, options, this.daemonRuntime(settings.checks))
-    const surroundings = {settings, runtime, log}
-    const overlaid = await this.overlay?.prepare(given, surroundings)
-    const services = await prepareServices(surroundings, overlaid?.serves)
-    const lack = lackOfWork(settings)
-    if (lack) throw new CheckError(lack)
-    const sending = {...surroundings, senders: await loadSenders(settings)}
-    const isPassive = settings.passive.schedules.length + sending.senders.length > 0
-    if (isPassive) this.scheduler ??= new (await import('../agent/scheduler')).Scheduler(sending)
-
-    this.sampler ??= this.newSampler(settings.checks)
-    try {
-      await this.offer(services)
-    } catch (error) {
-      await this.offer(this.services).catch((again: unknown) => log.error(messageOf(again)))
+    const life = new AbortController()
+    const end = (): void => {
+      life.abort()
       runtime.commands.close()
-      throw error
     }
-    if (this.current && this.current.settings.cpuBufferSeconds !== settings.checks.cpuBufferSeconds)
+    const surroundingsOf: SurroundingsOf = (module) => ({
+      settings,
+      runtime,
+      log,
+      insight,
+      caller: {module},
+      outdated: life.signal,
+    })
+
+    const open = async (): Promise<{sending: Sending; begin?(): void}> => {
+      const overlaid = await this.overlay?.prepare(given, surroundingsOf)
+      const services = await this.listeners.prepare(settings, surroundingsOf, overlaid?.serves)
+      const lack = lackOfWork(settings)
+      if (lack) throw new CheckError(lack)
+      const sending = {...surroundingsOf('Scheduler'), senders: await loadSenders(settings)}
+      const isPassive = settings.passive.schedules.length + sending.senders.length > 0
+      if (isPassive) this.scheduler ??= new (await import('../agent/scheduler')).Scheduler(sending)
+      if (listenersOf(settings).some(({module}) => module.listener.isForPeople))
+        insight.answers ??= new (await import('../agent/latest-answers')).LatestAnswers()
+      this.sampler ??= this.newSampler(settings.checks)
+      await this.listeners.put(services)
+      return {sending, begin: overlaid?.begin}
+    }
+    const {sending, begin} = await open().catch((error: unknown) => {
+      end()
+      throw error
+    })
+
+    if (this.current && this.runtime.settings.cpuBufferSeconds !== settings.checks.cpuBufferSeconds)
       this.sampler = this.newSampler(settings.checks)
-    this.current?.commands.close()
-    this.services = services
-    this.current = runtime
+    this.current?.end()
+    this.current = {loaded, runtime, end}
     log.configure(settings)
-    overlaid?.begin()
+    begin?.()
     void runtime.commands.lua()
     await this.scheduler?.follow(sending)
   }
 
   async stop(): Promise<void> {
     const sent = this.scheduler?.stop()
-    for (const listener of this.listeners.values()) listener.close()
+    this.listeners.close()
     this.sampler?.stop()
     this.overlay?.stop()
     this.pool.close()
-    this.current?.commands.close()
+    this.current?.end()
     if (sent) await new Deadline(STOP_SECONDS).race(sent).catch(() => undefined)
   }
 
-  /** Every port that moves is freed first, as two listeners may be trading theirs. */
-  private async offer(services: Services): Promise<void> {
-    for (const [module, listener] of this.listeners) if (!listener.suits(services.get(module))) listener.unbind()
-    for (const [module, listener] of this.listeners) await listener.offer(services.get(module))
+  private newInsight(): Insight {
+    const loaded = (): LoadedSettings => this.current!.loaded
+    return {
+      startedAt: Date.now(),
+      listeners: () => this.listeners.states(loaded().settings),
+      queues: () => this.scheduler?.outboxes.states ?? [],
+      modules: () => MODULES.map((one) => ({name: one.name, gives: one.gives, isOn: isOn(one, loaded().settings)})),
+      commands: async () => (await import('../runner/command-list')).callableCommands(this.runtime),
+      async risks() {
+        const {settings, document} = loaded()
+        return (await import('./risks')).risksOf(settings, document?.file)
+      },
+    }
   }
 
   /** It takes over the readings so far, so that a reload does not empty the CPU windows. */

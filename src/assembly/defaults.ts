@@ -1,6 +1,7 @@
 import {DEFAULT_CHECK_SETTINGS} from '../config/check-settings'
 import {defaultsOf} from '../config/fields'
 import {SCRIPTS} from '../config/groups'
+import {NO_PERMISSIONS} from '../config/permissions'
 import {DEFAULT_LOG, type Settings} from '../config/settings'
 import {MODULES, MODULES_WITHOUT_A_LIST} from './modules'
 
@@ -17,6 +18,7 @@ export const DEFAULT_SETTINGS: Settings = {
   commands: [],
   luaScripts: [],
   passive: {schedules: []},
+  permissions: NO_PERMISSIONS,
   log: DEFAULT_LOG,
   secrets: [],
 }

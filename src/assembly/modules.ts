@@ -51,18 +51,24 @@ export interface ConfiguredListener {
   /** Where the file in use has its settings. */
   readonly section: string
   readonly settings: ListenerSettings
+  /** The agent starts even if this one cannot. */
+  readonly isExpendable: boolean
 }
 
 /** The listeners that are switched on. */
-export const listenersOf = (settings: Settings): ConfiguredListener[] =>
-  MODULES.filter(isListener)
-    .filter((module) => isOn(module, settings))
-    .map((module) => ({
-      module,
-      name: module.listener.title,
-      section: module.listener.group[settings.dialect],
-      settings: valuesOf(module.settings, settings),
-    }))
+export function listenersOf(settings: Settings): ConfiguredListener[] {
+  const on = MODULES.filter(isListener).filter((module) => isOn(module, settings))
+  const mayFail = (module: ListenerModule): boolean =>
+    module.listener.isExpendable?.(valuesOf(module.settings, settings)) ?? false
+  const hasOtherWork = !on.every(mayFail) || settings.passive.schedules.length > 0
+  return on.map((module) => ({
+    module,
+    name: module.listener.title,
+    section: module.listener.group[settings.dialect],
+    settings: valuesOf(module.settings, settings),
+    isExpendable: hasOtherWork && mayFail(module),
+  }))
+}
 
 /** All senders, on or off. */
 export const sendersOf = (settings: Pick<Settings, 'modules' | 'ofModules'>): ConfiguredSender[] =>

@@ -2,11 +2,18 @@ import {isListener, valuesOf} from '../agent/module'
 import type {LoadedSettings} from '../config/settings'
 import {NRPE_SETTINGS, nrpeOf, type NrpeSettings} from '../modules/nrpe/settings'
 import {PrometheusServer} from '../modules/prometheus'
+import {WEBServer} from '../modules/web'
+import {flaggedWeb, type WebFlags} from '../modules/web/flagged'
+import {webOf} from '../modules/web/settings'
 import {loadSettings} from './load-settings'
-import {MODULES} from './modules'
+import {isOn, MODULES} from './modules'
 
-/** What the flags of `serve` say. A port for metrics switches that listener on. */
-export type Overrides = Partial<NrpeSettings> & {readonly metricsPort?: number; readonly as?: string}
+/** What the flags of `serve` say. `metricsPort` and `web` switch their listeners on. */
+export type Overrides = Partial<NrpeSettings> & {
+  readonly metricsPort?: number
+  readonly web?: WebFlags
+  readonly as?: string
+}
 
 const given = (values: object): object =>
   Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined))
@@ -14,7 +21,7 @@ const given = (values: object): object =>
 /** The file's settings under the flags. Where to listen, and for whom, holds for every listener. */
 export async function loadUnder(
   file: string | undefined,
-  {metricsPort, as, ...flags}: Overrides,
+  {metricsPort, web, as, ...flags}: Overrides,
 ): Promise<LoadedSettings> {
   const loaded = await loadSettings(file, as)
   const nrpe = nrpeOf(loaded.settings)
@@ -26,12 +33,18 @@ export async function loadUnder(
       speaksBoth: nrpe.speaksBoth && flags.tls === undefined,
     },
     [PrometheusServer.settings.member]: {port: metricsPort},
+    [WEBServer.settings.member]: web ? flaggedWeb(webOf(loaded.settings), isOn(WEBServer, loaded.settings), web) : {},
   }
   const ofModules = {...loaded.settings.ofModules}
   for (const {settings} of MODULES.filter(isListener)) {
-    const flagged = given({bind: flags.bind, allowedHosts: flags.allowedHosts, ...own[settings.member]})
+    const flagged = {
+      ...given(own[settings.member] ?? {}),
+      ...given({bind: flags.bind, allowedHosts: flags.allowedHosts}),
+    }
     ofModules[settings.member] = {...valuesOf(settings, loaded.settings), ...flagged}
   }
-  const modules = [...loaded.settings.modules, ...(metricsPort === undefined ? [] : [PrometheusServer.name])]
-  return {...loaded, settings: {...loaded.settings, modules, ofModules}}
+  const added = [...(metricsPort === undefined ? [] : [PrometheusServer.name]), ...(web ? [WEBServer.name] : [])]
+  const modules = [...new Set([...loaded.settings.modules, ...added])]
+  const secrets = [...loaded.settings.secrets, ...(web ? [web.password] : [])]
+  return {...loaded, settings: {...loaded.settings, modules, ofModules, secrets}}
 }

@@ -3,6 +3,7 @@ import {SHARED_SECTION} from '../config/fields'
 import {SCRIPTS} from '../config/groups'
 import {readModules} from '../config/modules'
 import {NEEDLESS_IF_SHARED, NEEDLESS_KEYS} from '../config/needless-keys'
+import {readPermissions} from '../config/permissions'
 import {readCheckSettings} from '../config/read-checks'
 import {mergeCommands, readExternalCommands, readHelperAliases, readLuaScripts} from '../config/read-commands'
 import {readLog} from '../config/read-log'
@@ -83,6 +84,7 @@ export async function readSettings(reader: SettingsReader): Promise<Settings> {
   return {
     ...{dialect, folder: document.folder, modules, checks, ofModules, scripts, commands, passive},
     luaScripts: modules.includes('LUAScript') ? luaScripts : [],
+    permissions: readPermissions(reader),
     log: readLog(reader, modules),
     secrets: secretsIn({checks, ofModules}),
   }

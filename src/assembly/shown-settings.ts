@@ -24,7 +24,7 @@ const shownCheck = ({name, line, hostname, report, routes, service}: PassiveChec
 
 /** What `config show` prints: the masked settings, less where each stands and the commands that are switched off. */
 export function shownSettings(settings: Settings): unknown {
-  const {dialect, folder, modules, checks, scripts, luaScripts, log, secrets} = settings
+  const {dialect, folder, modules, checks, scripts, luaScripts, permissions, log, secrets} = settings
   const {passive, ...ofModules} = shownOfModules(settings)
   const schedules = settings.passive.schedules.map((one) => ({...one, checks: one.checks.map(shownCheck)}))
   const commands = settings.commands
@@ -32,7 +32,7 @@ export function shownSettings(settings: Settings): unknown {
     .map((command) => ({...command, origin: undefined, guardedBy: command.guardedBy?.name}))
   const shown = {
     ...{dialect, folder, modules, checks: {...checks, hasModernFile: undefined}, ...ofModules, scripts, commands},
-    ...{luaScripts, passive: {...passive, ...settings.passive, schedules}, log},
+    ...{luaScripts, passive: {...passive, ...settings.passive, schedules}, permissions, log},
   }
   const secretKeys = secretMembers()
   return JSON.parse(JSON.stringify(shown), (key, value: unknown) => {

@@ -3,7 +3,7 @@ import {once} from 'node:events'
 import {createServer, isIP} from 'node:net'
 import {HOST_NAME} from '../agent/allowed-hosts'
 import {namedCredentials} from '../agent/certificate'
-import {speaksTls} from '../agent/listener-settings'
+import {speaksTls, whyUnusable} from '../agent/listener-settings'
 import {isAnswered, isEveryAddress, localAddressOf} from '../agent/port-in-use'
 import {contextFor} from '../agent/service'
 import {errorCode, messageOf, reasonOf} from '../common/errors'
@@ -17,6 +17,8 @@ export interface Obstacle {
   readonly kind: 'fault' | 'idle' | 'port'
   /** The listener that it concerns, and what of it. */
   readonly about?: {readonly subject: string; readonly area: 'certificates' | 'ports'}
+  /** It stops only that listener. */
+  readonly isBorne?: boolean
 }
 
 export interface StartOptions {
@@ -26,6 +28,8 @@ export interface StartOptions {
   readonly starts?: boolean
   /** No name is resolved, and no connection is tried. */
   readonly sendsNothing?: boolean
+  /** Is told of each obstacle that the agent would bear. */
+  warn?(text: string): void
 }
 
 function tlsFault({section, settings}: ConfiguredListener): string | undefined {
@@ -86,19 +90,26 @@ export async function startObstacles(settings: Settings, options: StartOptions =
   const found: Obstacle[] = idle ? [{kind: 'idle', text: idle}] : []
   const listeners = listenersOf(settings)
   for (const [index, listener] of listeners.entries()) {
-    const {name: subject, section, settings: own} = listener
+    const {name: subject, section, settings: own, isExpendable: isBorne} = listener
+    const unusable = whyUnusable(subject, own)
+    if (unusable) {
+      found.push({kind: 'fault', text: unusable, about: {subject, area: 'ports'}, isBorne})
+      continue
+    }
     const tls = speaksTls(own) ? tlsFault(listener) : undefined
-    if (tls) found.push({kind: 'fault', text: tls, about: {subject, area: 'certificates'}})
+    if (tls) found.push({kind: 'fault', text: tls, about: {subject, area: 'certificates'}, isBorne})
     const rival = listeners.slice(0, index).find((other) => sharesPort(other, listener))
     const port: Obstacle | undefined = rival
       ? {kind: 'fault', text: `[${rival.section}] and [${section}] both have the port ${own.port}`}
       : await portObstacle(listener, settings, options)
-    if (port) found.push({...port, about: {subject, area: 'ports'}})
+    if (port) found.push({...port, about: {subject, area: 'ports'}, isBorne})
   }
   return found
 }
 
 /** Why the service would not start on these settings, a sentence for each cause. */
 export async function startFaults({settings}: LoadedSettings, options: StartOptions = {}): Promise<string[]> {
-  return (await startObstacles(settings, options)).map(({text}) => text)
+  const obstacles = await startObstacles(settings, options)
+  for (const {text, isBorne} of obstacles) if (isBorne) options.warn?.(text)
+  return obstacles.filter(({isBorne}) => !isBorne).map(({text}) => text)
 }

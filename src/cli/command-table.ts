@@ -5,9 +5,11 @@ import {hanging, styled} from './terminal'
 const WIDEST_NAME = 22
 const TITLES: Record<string, string> = {check: 'Checks', tool: 'Other commands'}
 
+type Listed = Pick<CallableCommand, 'kind' | 'name' | 'summary'>
+
 /** Commands under a heading for each sort. */
-export function commandTable(commands: readonly CallableCommand[]): string {
-  const titleOf = ({kind}: CallableCommand): string => TITLES[kind] ?? 'Defined in the settings'
+export function commandTable(commands: readonly Listed[]): string {
+  const titleOf = ({kind}: Listed): string => TITLES[kind] ?? 'Defined in the settings'
   const sections = [...new Set(commands.map(titleOf))].map((title) => {
     const rows = commands
       .filter((command) => titleOf(command) === title)

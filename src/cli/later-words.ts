@@ -9,6 +9,7 @@ const LATER_WORDS = new Map([
   ['settings', /^--(?:set|show|list|activate-module|generate|update|validate|switch|migrate-(?:to|from))(?:=|$)/],
   ['test', /^--(?:settings|define)(?:=|$)/],
   ['compare', /^--(?:host|shadowed)(?:=|$)/],
+  ['web', /^(?:install|password|add-(?:user|role))$/i],
   ['checksystem', PDH_VERB],
   ['remoteconfiguration', /^(?:ini2reg|reg2ini|[gs]etVariable|(?:read|write)Conf)$/i],
   ['systray', /^(?:un)?install$/i],

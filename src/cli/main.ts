@@ -29,10 +29,16 @@ function callOf(argv: readonly string[]): Call {
   }
 }
 
+/** In a call that asks an agent, the word is an argument. */
+const isNrpeInstall = ([first = '', ...rest]: readonly string[]): boolean =>
+  first.toLowerCase() === 'install' && !rest.some((arg) => /^(?:-[Hc]|--(?:host|command)(?:=|$))/.test(arg))
+
 /** Nothing for a call in no form of NSClient++'s. */
 async function inOldForm({word = '', others, args, config}: Call, isNscp: boolean): Promise<Outcome | undefined> {
   if (isNscp && word === '--version') return (await import('./nscp/version')).printNscpVersion()
   if (word.toLowerCase() === 'service') return (await import('./nscp/service')).serviceWords(others)
+  if (word.toLowerCase() === 'nrpe' && isNrpeInstall(args))
+    return (await import('./nscp/nrpe-install')).installNrpe(others.filter((one) => !/^(?:--|install)$/i.test(one)))
   if (/^[-/]noboot$/i.test(word)) {
     const {word: module = '', others: rest} = callOf(others)
     return (await import('./nscp/route')).routeModule(module, rest)

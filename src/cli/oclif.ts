@@ -24,8 +24,10 @@ export async function runOclif(word: string | undefined, others: readonly string
   const id = find(word.toLowerCase() === 'test' ? 'console' : word)
   if (!id) throw unknownCommand(word, known)
   const verbs = config.commandIDs.filter((one) => one.startsWith(`${id}:`)).map((one) => one.slice(id.length + 1))
-  const verb = others.find((arg) => verbs.includes(arg.toLowerCase()))
   const wantsHelp = others.includes('--help') || others.includes('-h')
+  // The launcher has taken `nrpe install`. Here that word belongs to a query, unless help on it is wanted.
+  const candidates = id !== 'nrpe' ? others : wantsHelp ? others.slice(0, 1) : []
+  const verb = candidates.find((arg) => verbs.includes(arg.toLowerCase()))
   // oclif would print the topic's help and exit 0.
   if (verbs.length > 0 && !verb && !wantsHelp && !config.findCommand(id))
     throw new CheckError(
@@ -33,7 +35,7 @@ export async function runOclif(word: string | undefined, others: readonly string
     )
   const call = verb ? [id, verb.toLowerCase(), ...others.toSpliced(others.indexOf(verb), 1)] : [id, ...others]
   try {
-    await run(call, config)
+    await (id === 'nrpe' && !wantsHelp ? config.runCommand(id, [...others]) : run(call, config))
     await flush()
   } catch (error) {
     if (error instanceof Errors.ExitError) process.exit(error.oclif.exit)

@@ -1,6 +1,6 @@
 import {Args, Command, Flags} from '@oclif/core'
 import {readDocument} from '../assembly/load-settings'
-import {AGENT_FLAGS, flaggedAgent} from '../cli/agent-flags'
+import {AGENT_FLAGS, flaggedAgent, flaggedWebAgent} from '../cli/agent-flags'
 import {AS_FLAG, CONFIG_FLAG} from '../cli/check-command'
 import {reportText} from '../cli/compare-table'
 import {printLine} from '../cli/print'
@@ -14,7 +14,7 @@ import {exitCode, type Report, reportJson} from '../suites/compare/report'
 export default class Compare extends Command {
   static override summary = 'Show where nscheck would answer differently from the agent that it is to replace.'
   static override description =
-    'It asks the old agent over NRPE, runs the same checks here, and names the profile that fits best. ' +
+    'It asks the old agent over NRPE or its REST API, runs the same checks here, and names the profile that fits best. ' +
     'With no suite it takes the aliases of the settings and a standard set. It runs no script and moves no bookmark. ' +
     'It exits 0 if no difference matters, 1 if one does, and 3 if nothing could be compared.'
   static override examples = [
@@ -53,10 +53,12 @@ export default class Compare extends Command {
       exitOnSignals()
       const onProgress = (text: string): void =>
         void (isTerminal() && !flags.json && process.stdout.write(`\r\x1b[K${text}`))
-      const agent = {...flaggedAgent(flags), timeoutSeconds: flags.timeout ?? DEFAULT_TIMEOUT_SECONDS}
+      const web = flaggedWebAgent(flags)
+      const agent = web ? {web} : {nrpe: flaggedAgent(flags)}
+      const timeoutSeconds = flags.timeout ?? DEFAULT_TIMEOUT_SECONDS
       const {compareLive} = await import('../suites/compare/live')
-      report = await compareLive({agent, suite: args.suite, file, as: flags.as, onProgress}).finally(() =>
-        onProgress(''),
+      report = await compareLive({agent, timeoutSeconds, suite: args.suite, file, as: flags.as, onProgress}).finally(
+        () => onProgress(''),
       )
     }
     printLine(flags.json ? JSON.stringify(reportJson(report), undefined, 2) : reportText(report))

@@ -2,7 +2,7 @@ import {mkdirSync, writeFileSync} from 'node:fs'
 import {dirname} from 'node:path'
 import {Args, Command, Flags} from '@oclif/core'
 import {loadSettings} from '../assembly/load-settings'
-import {AGENT_FLAGS, flaggedAgent} from '../cli/agent-flags'
+import {AGENT_FLAGS, flaggedAgent, flaggedWebAgent} from '../cli/agent-flags'
 import {AS_FLAG, CONFIG_FLAG} from '../cli/check-command'
 import {pooledRuntime} from '../cli/pooled-runtime'
 import {isAllPrinted, printLine} from '../cli/print'
@@ -17,7 +17,7 @@ import {settle} from '../runner/delivery'
 import {DEFAULT_TIMEOUT_SECONDS, LONGEST_TIMEOUT_SECONDS} from '../runner/flags'
 import {annotations, isGitHubActions, stepSummary} from '../suites/github'
 import {exitCode, junitReport, suiteJson} from '../suites/reports'
-import {localTarget, remoteTarget, startSuite} from '../suites/run'
+import {localTarget, remoteTarget, startSuite, webTarget} from '../suites/run'
 import {overview} from '../suites/suite'
 
 function writeReport(file: string, text: string, flag: 'a' | 'w' = 'w'): void {
@@ -37,6 +37,7 @@ export default class Run extends Command {
     '<%= config.bin %> run',
     '<%= config.bin %> run smoke.yml --fail-on critical --junit report.xml',
     '<%= config.bin %> run smoke.yml --host 192.0.2.10',
+    '<%= config.bin %> run smoke.yml --host https://192.0.2.10:8443 --ca agent.pem',
   ]
   static override args = {suite: Args.string({description: 'A suite in YAML or JSON.', ignoreStdin: true})}
   static override flags = {
@@ -67,9 +68,10 @@ export default class Run extends Command {
     // Found now, the fault is the first line printed.
     if (flags.junit) writeReport(flags.junit, '')
     const runtime = host ? undefined : pooledRuntime(await loadSettings(findSettingsFile(flags.config), flags.as))
-    const target = !runtime
-      ? await remoteTarget({...flaggedAgent(flags), timeoutSeconds})
-      : localTarget(runtime, timeoutSeconds)
+    const web = flaggedWebAgent(flags)
+    const target = runtime
+      ? localTarget(runtime, timeoutSeconds)
+      : await (web ? webTarget(web, timeoutSeconds) : remoteTarget({...flaggedAgent(flags), timeoutSeconds}))
     exitOnSignals()
 
     const live = isTerminal() && !flags.json ? new LiveList(suite) : undefined

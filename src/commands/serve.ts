@@ -1,15 +1,27 @@
 import {once} from 'node:events'
 import {Command, Flags} from '@oclif/core'
 import {createLog} from '../agent/log'
+import type {Agent} from '../assembly/agent'
 import {startDaemon} from '../assembly/daemon'
 import type {Overrides} from '../assembly/overrides'
 import {splitHost} from '../cli/agent-flags'
 import {AS_FLAG, CONFIG_FLAG} from '../cli/check-command'
+import {printLine} from '../cli/print'
 import {findSettingsFile} from '../config/locate'
 import {splitList} from '../config/values'
+import {WEBServer} from '../modules/web'
+import {ADMIN} from '../modules/web/accounts'
+import {webOf} from '../modules/web/settings'
+
+/** It is printed and not logged, as the log is kept and shown. */
+function invitation(agent: Agent, password: string): string {
+  const isOurs = webOf(agent.settings).password === password
+  const login = isOurs ? `User:        ${ADMIN}\nPassword:    ${password}` : 'Log in as a user of the settings file.'
+  return `Status page: ${agent.urlOf(WEBServer.name)}\n${login}`
+}
 
 export default class Serve extends Command {
-  static override summary = 'Run as an agent: answer NRPE and check_nt, and send passive results.'
+  static override summary = 'Run as an agent: answer NRPE, check_nt and the REST API, and send passive results.'
   static override description =
     'With no settings it listens on 127.0.0.1:5666 with a generated certificate, and takes no arguments from callers. ' +
     'Flags win over the settings file. It logs to standard error, reloads on SIGHUP, and stops on SIGTERM or Ctrl-C.'
@@ -17,6 +29,7 @@ export default class Serve extends Command {
     '<%= config.bin %> serve',
     '<%= config.bin %> serve --bind 0.0.0.0 --allowed-hosts 192.0.2.10 --allow-arguments',
     '<%= config.bin %> serve --config NSC.ini',
+    '<%= config.bin %> serve --web',
     '<%= config.bin %> serve --config nsclient.ini --port 5666 --shadow 127.0.0.1:5667',
   ]
   static override flags = {
@@ -28,6 +41,13 @@ export default class Serve extends Command {
       max: 65_535,
       helpValue: 'PORT',
       summary: 'Also offer /metrics to Prometheus, on this port.',
+    }),
+    web: Flags.boolean({summary: 'Also offer the status page and the REST API, and print how to log in.'}),
+    'web-port': Flags.integer({
+      min: 0,
+      max: 65_535,
+      helpValue: 'PORT',
+      summary: 'The same, on this port in place of 8443.',
     }),
     bind: Flags.string({helpValue: 'ADDRESS', summary: 'The address to listen on.'}),
     'allowed-hosts': Flags.string({
@@ -65,7 +85,12 @@ export default class Serve extends Command {
     process.stderr.on('error', () => undefined)
     const log = createLog((line) => process.stderr.write(`${line}\n`))
 
+    const wantsWeb = flags.web || flags['web-port'] !== undefined
+    const web = wantsWeb
+      ? {port: flags['web-port'], password: (await import('../modules/web/passwords')).newSecret()}
+      : undefined
     const overrides: Overrides = {
+      web,
       as: flags.as,
       metricsPort: flags['metrics-port'],
       port: flags.port,
@@ -90,6 +115,7 @@ export default class Serve extends Command {
     // On Windows this signal means that the console is closing.
     if (process.platform !== 'win32') process.on('SIGHUP', reload)
     const daemon = await starting
+    if (web) printLine(invitation(daemon.agent, web.password))
 
     log.info(`Stopping on ${await stopped}`)
     await daemon.stop()

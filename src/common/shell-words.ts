@@ -34,3 +34,9 @@ export function typedWords(line: string): string[] {
 /** Quotes a word for a POSIX shell, where it needs that. */
 export const shellQuoted = (word: string): string =>
   /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`
+
+/** To Nagios, `$` starts a macro and `;` a comment. */
+export function forNagios(text: string): string {
+  if (/[\r\n]/.test(text)) throw new CheckError(`A Nagios definition cannot hold a line break: ${text}`)
+  return text.replaceAll('$', () => '$$').replaceAll(';', '\\;')
+}

@@ -33,7 +33,6 @@ const MODULES: Readonly<Record<string, readonly string[]>> = {
   SimpleFileWriter: ['writers/file'],
   SMTPClient: ['smtp'],
   SyslogClient: ['syslog'],
-  WEBServer: ['web'],
   ...Object.fromEntries(
     [
       ...['CauseCrashes', 'CheckActiveDirectory', 'CheckDHCP', 'CheckHyperV', 'CheckIIS', 'CheckRDS', 'CheckSecurity'],
@@ -53,7 +52,6 @@ const FEATURES: readonly (readonly [section: RegExp, feature: string])[] = [
   [/^\/settings\/.*\/real-time(?:\/|$)/, 'real-time filters'],
   [/^\/settings\/nrpe\/client(?:\/|$)/, 'NRPE targets in an nsclient.ini'],
   [/^\/settings\/nsca\/client\/handlers(?:\/|$)/, 'commands that submit to NSCA'],
-  [/^\/settings\/permissions(?:\/|$)/, 'permissions by command'],
   [/^\/settings\/(?:(?:logfile|disk)\/files|wmi\/queries)$/, 'names for files and queries'],
   [/^\/settings\/system\/\w+\/(?:diagnostics|facts|service-tags)$/, 'facts and tags of the host'],
   [/^\/attachments$/, 'attachments that are downloaded'],
@@ -94,8 +92,6 @@ export interface LackingKey {
 export function lackingKey({section, key, value = ''}: Entry): LackingKey | undefined {
   const [name, word] = [folded(section), folded(key)]
   const isOn = /^(?:1|true)\b/i.test(value)
-  if (name === '/settings/permissions' && word === 'enabled')
-    return {feature: 'permissions by command', effect: isOn ? 'restricts' : 'idle'}
   if (ACCESS_SECTION.test(name) && (ACCESS_MODE.test(word) || ACCESS_LIST.test(word))) {
     const restricts = ACCESS_MODE.test(word) && !/^(?:any|)$/i.test(value)
     return {feature: 'limits on what a check may read', effect: restricts ? 'restricts' : 'idle'}

@@ -30,6 +30,8 @@ export class SettingsReader {
   private lacking?: string
   /** The faults of the sender whose settings are being read. */
   private sender?: string[]
+  /** The faults of the expendable listener whose settings are being read. */
+  private aside?: Set<string>
   /** Lines that name an encoding, which only a library that loads late can check. */
   private readonly encodings: Entry[] = []
   private readonly idleSections = new Set<string>()
@@ -47,7 +49,7 @@ export class SettingsReader {
   fail(place: Place, text: string): void {
     const fault = `${placeOf(place)}: ${text}`
     this.sender?.push(fault)
-    ;(this.lacking ? this.warnings : this.sender ? this.senderFaults : this.errors).add(fault)
+    ;(this.lacking ? this.warnings : this.sender ? this.senderFaults : (this.aside ?? this.errors)).add(fault)
   }
 
   /** Reads the settings of a module. `lacking` says what would switch it on, if it is off. */
@@ -69,6 +71,16 @@ export class SettingsReader {
       return {value: await this.withEncodingsChecked(read), isSound: faults.length === 0}
     } finally {
       this.sender = outer
+    }
+  }
+
+  /** Reads the settings of something that the rest can do without. Its faults are returned, and are no errors. */
+  async apart<T>(read: () => Promise<T> | T): Promise<{value: T; faults: string[]}> {
+    const faults = (this.aside = new Set<string>())
+    try {
+      return {value: await this.withEncodingsChecked(read), faults: [...faults]}
+    } finally {
+      this.aside = undefined
     }
   }
 

@@ -65,6 +65,7 @@ const TRAITS = {
   nrpeSharesUseSsl: ['0.3', '0.4.2'],
   nrpeIsAnonymous: ['0.3', '0.4.3'],
   nrpeExtendsResponses: ['0.4.3'],
+  firstWebServer: ['0.3', '0.6'],
   textInSystemCodePage: ['0.3'],
   nscaKeyLengthByName: ['0.4'],
 } as const satisfies Record<string, readonly [string, string?]>

@@ -5,6 +5,7 @@ import type {Dialect} from './dialect'
 import type {SettingsDocument} from './document'
 import {defaultsOf, type Values} from './fields'
 import {type Guards, LOG, LOG_FILE, type SCRIPTS} from './groups'
+import type {Permissions} from './permissions'
 
 export type LogSettings = Values<typeof LOG.fields & typeof LOG_FILE.fields>
 
@@ -114,6 +115,7 @@ export interface Settings {
   readonly commands: readonly CommandDefinition[]
   readonly luaScripts: readonly string[]
   readonly passive: PassiveSettings
+  readonly permissions: Permissions
   readonly log: LogSettings
   /** Every password among these settings. */
   readonly secrets: readonly string[]

@@ -69,5 +69,5 @@ export async function runScript(
   const result = rewritesPerfdata(script, settings) ? withPerfdataRewritten(status, text) : foreignResult(status, text)
   const dropped = stdout.dropped + stderr.dropped
   const cut = dropped > 0 ? [`(${dropped} bytes of output past the limit of ${MOST_OUTPUT_BYTES} were left out)`] : []
-  return withNotes(result, cut)
+  return withNotes(script.ignorePerfdata ? {...result, keepsBar: true} : result, cut)
 }

@@ -1,7 +1,7 @@
 import {formatLimit, formatPerfdata} from './perfdata'
 import {type Limit, type Result, STATUS_WORDS} from './result'
 
-const limitJson = (limit?: Limit): number | string | undefined =>
+export const limitJson = (limit?: Limit): number | string | undefined =>
   typeof limit === 'object' ? formatLimit(limit) : limit
 
 /** The shape that `--json` prints. Members may be added in later releases, but none changes or goes. */

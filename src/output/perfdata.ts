@@ -25,11 +25,9 @@ export function formatLimit(limit: Limit = 0): string {
   return (limit.inside ? '@' : '') + low + high
 }
 
-function quoteLabel(label: string): string {
-  return `'${head(defuse(label || '_'), LABEL_CHARACTERS)
-    .replaceAll('=', '_')
-    .replaceAll("'", "''")}'`
-}
+/** The label under which a graph is kept. */
+export const graphedLabel = ({label, written}: Metric): string =>
+  written === undefined ? head(defuse(label || '_'), LABEL_CHARACTERS).replaceAll('=', '_') : label
 
 export function formatMetric(metric: Metric): string {
   if (metric.written !== undefined) return metric.written
@@ -38,7 +36,7 @@ export function formatMetric(metric: Metric): string {
     fields.push(metric.min === undefined ? '' : decimal(metric.min))
   }
   if (metric.max !== undefined) fields.push(decimal(metric.max))
-  return `${quoteLabel(metric.label)}=${fields.join(';')}${metric.classic ? ';' : ''}`
+  return `'${graphedLabel(metric).replaceAll("'", "''")}'=${fields.join(';')}${metric.classic ? ';' : ''}`
 }
 
 export const formatPerfdata = (metrics: readonly Metric[]): string => metrics.map(formatMetric).join(' ')

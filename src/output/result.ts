@@ -79,6 +79,8 @@ export interface Result {
   readonly spans?: readonly Span[]
   readonly explanation?: Explanation
   readonly advances?: readonly Advance[]
+  /** A protocol that carries perfdata apart must leave this one's in the text. */
+  readonly keepsBar?: boolean
   /** The text that a script printed, and the parts read from it. While those stand, the text is the answer. */
   readonly original?: Pick<Result, 'message' | 'metrics' | 'notes'> & {readonly text: string}
 }

@@ -13,10 +13,9 @@ import {expandLine} from './alias-line'
 import {definitionPlan} from './definition-plans'
 import type {Catalogue, CommandRunner} from './module-commands'
 import {MOST_NESTING, unknownCommand} from './prepare'
-import type {DefinedCommands} from './runtime'
+import type {DefinedCommands, FoundCommand, NamedCommand} from './runtime'
 
-export interface ListedCommand {
-  readonly name: string
+export interface ListedCommand extends NamedCommand {
   /** `agent` is for the commands that a module brings, such as LuaReload. */
   readonly kind: CommandDefinition['kind'] | 'agent' | 'lua'
   /** What it runs, with passwords masked. */
@@ -56,16 +55,19 @@ export class ConfiguredCommands implements DefinedCommands {
     this.definitions = new Map(loaded.settings.commands.map((one) => [one.name.toLowerCase(), one]))
   }
 
-  async find(line: CommandLine): Promise<{name: string; plan: Plan} | undefined> {
+  async find(line: CommandLine): Promise<FoundCommand | undefined> {
     const {command} = line
     const args = line.args.map(unshield)
     const builtIn = findCheck(command)
     const definition = this.definitionOf(command)
-    const givesWay = definition?.origin === 'stock' && builtIn !== undefined && args.length > 0
-    const defined = (): {name: string; plan: Plan} | undefined =>
+    const standsFor = definition?.origin === 'stock' ? builtIn : undefined
+    const givesWay = standsFor !== undefined && args.length > 0
+    const defined = (): FoundCommand | undefined =>
       definition && !givesWay
         ? {
             name: definition.name,
+            module: standsFor?.module ?? definition.module,
+            isStandIn: standsFor !== undefined,
             plan: definitionPlan(definition, line.args, this.loaded.settings, this.options.beforeScript),
           }
         : undefined
@@ -75,6 +77,7 @@ export class ConfiguredCommands implements DefinedCommands {
     if (name && this.isOn(module!))
       return {
         name,
+        module: module!,
         plan: {
           understood: () => [['module', module!]],
           run: (context) => this.runModuleCommand(name, module!, args, context),
@@ -87,6 +90,7 @@ export class ConfiguredCommands implements DefinedCommands {
     if (!script) return defined()
     return {
       name: command.toLowerCase(),
+      module: 'LUAScript',
       plan: {understood: () => [['lua', script.path]], run: (context) => script.run({command, args}, context)},
     }
   }
@@ -124,11 +128,17 @@ export class ConfiguredCommands implements DefinedCommands {
     return [
       ...settings.commands
         .filter(({module}) => this.isOn(module))
-        .map(({name, kind, line, origin}) => ({name, kind, definition: maskText(line, secrets), origin})),
-      ...lua.map(({name, path}) => ({name, kind: 'lua', definition: path, origin: path}) as const),
+        .map(({name, module, kind, line, origin}) => ({
+          name,
+          module,
+          kind,
+          definition: maskText(line, secrets),
+          origin,
+        })),
+      ...lua.map(({name, path}) => ({name, module: 'LUAScript', kind: 'lua', definition: path, origin: path}) as const),
       ...this.moduleCommands()
         .filter(([, module]) => this.isOn(module) && (module !== 'LUAScript' || settings.luaScripts.length > 0))
-        .map(([name, module]) => ({name, kind: 'agent', definition: module, origin: 'stock'}) as const),
+        .map(([name, module]) => ({name, module, kind: 'agent', definition: module, origin: 'stock'}) as const),
     ]
   }
 

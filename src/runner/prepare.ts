@@ -7,7 +7,7 @@ import {unshield, unshieldWord, unshieldWql} from '../common/shielded'
 import {type CheckSettings, hasModule} from '../config/check-settings'
 import {lackingCommandHint} from '../config/lacking-commands'
 import {takeRanges} from '../thresholds/ranges'
-import type {Invocation, Runtime} from './runtime'
+import type {FoundCommand, Invocation, Runtime} from './runtime'
 
 export const MOST_ARGUMENTS = 1000
 export const MOST_NESTING = 16
@@ -18,9 +18,7 @@ export function unknownCommand(name: string, others: readonly string[] = []): Ch
   return new CheckError(`Unknown command(s): ${name}${lackingCommandHint(name) ?? didYouMean(name, names)}`)
 }
 
-export interface Prepared {
-  readonly name: string
-  readonly plan: Plan
+export interface Prepared extends FoundCommand {
   /** Absent for a defined command. */
   readonly check?: Check
 }
@@ -62,13 +60,17 @@ function keptFor(settings: CheckSettings): Map<string, Prepared> {
 }
 
 /** Finds a command and reads its arguments, without touching the system. */
-export async function prepare(line: Invocation, {host, settings, commands}: Runtime, depth = 0): Promise<Prepared> {
+export async function prepare(line: Invocation, runtime: Runtime, depth = 0): Promise<Prepared> {
+  const {host, settings, commands, gate} = runtime
   const {command} = line
   if (line.args.length > MOST_ARGUMENTS) throw new CheckError(`A command may have at most ${MOST_ARGUMENTS} arguments`)
   if (depth > MOST_NESTING)
     throw new CheckError(`Commands may be nested at most ${MOST_NESTING} deep: is there a loop?`)
   const defined = line.builtIn ? undefined : await commands?.find({command, args: line.args})
-  if (defined) return defined
+  if (defined) {
+    gate?.(defined, line.within)
+    return defined
+  }
 
   const registration = findCheck(command)
   if (!registration) throw (await commands?.unknown(command)) ?? unknownCommand(command)
@@ -76,6 +78,7 @@ export async function prepare(line: Invocation, {host, settings, commands}: Runt
   if (!hasModule(settings, module)) {
     throw new CheckError(`Unknown command(s): ${command} (${name} needs ${module} among the modules in the settings)`)
   }
+  gate?.(registration, line.within)
   const [kept, key] = [keptFor(settings), JSON.stringify([host.system, name, line.args])]
   if (kept.has(key)) return kept.get(key)!
   const check = await registration.load()
@@ -85,7 +88,7 @@ export async function prepare(line: Invocation, {host, settings, commands}: Runt
     const call = reader.wraps ? {args, written: args, ranges: []} : takeRanges(args)
     return {...call, system: host.system, settings}
   })
-  const prepared = {name, check, plan}
+  const prepared = {name, module, check, plan}
   if (check.quick && key.length <= LONGEST_KEPT) kept.set(key, prepared)
   return prepared
 }

@@ -15,6 +15,9 @@ import type {CheckRequest, Runtime} from './runtime'
 /** A small heap slows a scan by a sixth, so it waits until memory would begin to grow. */
 const BATCHES_OF_A_LONG_RUN = 250
 
+/** In NSClient++, what their aliases and scripts run is held to the permissions of the module, not of the caller. */
+const CALL_AS_THEMSELVES = ['CheckExternalScripts', 'LUAScript']
+
 /** The answer for any fault: UNKNOWN, with the cause on the first line. */
 export function faultResult(error: unknown, debug = false): Result {
   const isExpected = error instanceof CheckError || errorCode(error) !== undefined
@@ -66,14 +69,16 @@ function explanationOf(plan: Plan, {items, itemsLeftOut, decisions} = new Findin
 
 async function execute(request: CheckRequest, runtime: Runtime): Promise<Result> {
   request.deadline.check()
-  const {name, check, plan} = await prepare(request, runtime, request.depth)
+  const {name, module, check, plan, isStandIn} = await prepare(request, runtime, request.depth)
   if (plan.lateSlip) throw new CheckError(plan.lateSlip)
   refuseForeignKeywords(plan, runtime.host.system)
   if (check && (await runtime.isolation?.wants(check, plan))) return runtime.isolation!.run(request, check, plan)
   const callers = check ? request.callers : withCaller(request.callers ?? [], {command: name, args: request.args})
+  const within = CALL_AS_THEMSELVES.includes(module) ? module : request.within
+  const ofChildren = isStandIn ? {...runtime, gate: undefined} : runtime
 
   const findings = new Findings(Boolean(request.explain))
-  const answer = await plan.run(contextFor({...request, callers}, runtime, plan, findings)).then(
+  const answer = await plan.run(contextFor({...request, callers, within}, ofChildren, plan, findings)).then(
     (result): Result => ({
       ...result,
       message: abridge(result.message, MESSAGE_CHARACTERS),

@@ -10,7 +10,23 @@ import {folderStore, type StateStore} from '../state/store'
 export interface Invocation extends CommandLine {
   /** Means the built-in check, even where the settings define a command of that name. */
   readonly builtIn?: boolean
+  /** The module of the alias or script that makes this call, if one does. */
+  readonly within?: string
 }
+
+export interface NamedCommand {
+  readonly name: string
+  readonly module: string
+}
+
+export interface FoundCommand extends NamedCommand {
+  readonly plan: Plan
+  /** A stock alias under the name of a built-in check. What it runs needs no permission of its own. */
+  readonly isStandIn?: boolean
+}
+
+/** Throws for a command that the caller may not run. It is asked for those that wrappers run, too. */
+export type Gate = (command: NamedCommand, within?: string) => void
 
 export interface CheckRequest extends Invocation {
   readonly deadline: Deadline
@@ -32,7 +48,7 @@ export interface Isolation {
 /** The commands that a settings file adds to the built-in checks. */
 export interface DefinedCommands {
   /** Nothing for a name that is left to the built-in checks. */
-  find(line: CommandLine): Promise<{name: string; plan: Plan} | undefined>
+  find(line: CommandLine): Promise<FoundCommand | undefined>
   /** The error for a name that nothing provides. */
   unknown(name: string): Promise<Error>
   /** The seconds that the settings grant this command, if they say so. */
@@ -47,6 +63,7 @@ export interface Runtime {
   history(series: string): Promise<History>
   readonly isolation?: Isolation
   readonly commands?: DefinedCommands
+  readonly gate?: Gate
 }
 
 /** This machine, with history kept in the state folder. */

@@ -57,7 +57,8 @@ export class ServiceActions {
       return tell(`Warning: the settings ${current} cannot be used; nscheck config check says why`)
     }
     await provideSettings(manager, choice, tell, async (loaded) => {
-      for (const fault of await startFaults(loaded, {starts: false})) tell(`Warning: ${fault}`)
+      const warn = (fault: string): void => tell(`Warning: ${fault}`)
+      for (const fault of await startFaults(loaded, {starts: false, warn})) warn(fault)
       await manager.prepare()
     })
   }
@@ -71,7 +72,8 @@ export class ServiceActions {
     this.manager.requireRights()
     await provideSettings(this.manager, choice, this.tell, async (loaded) => {
       const ownPorts = state === 'running' || state === 'starting' ? await this.ownPorts() : []
-      const faults = await startFaults(loaded, {ownPorts, starts: needsPorts && ownPorts !== undefined})
+      const warn = (fault: string): void => this.tell(`Warning: ${fault}`)
+      const faults = await startFaults(loaded, {ownPorts, starts: needsPorts && ownPorts !== undefined, warn})
       if (faults.length > 0)
         throw new CheckError(`Nothing was changed, as the service would not start: ${faults.join('; ')}`)
       await this.manager.prepare()

@@ -22,7 +22,6 @@ export const HEEDED = [
 
 /** The values that ask for nothing but what happens anyway, and what to say of the others. */
 const IGNORED: Partial<Record<string, readonly [needless: RegExp, warning: string]>> = {
-  CONF_WEB: [/^0$/, 'CONF_WEB is ignored: nscheck has no module WEBServer'],
   ADD_DEFAULTS: [/^0$/, 'ADD_DEFAULTS is ignored: nscheck config show prints the defaults'],
   ALLOW_CONFIGURATION: [
     /^1$/,

@@ -19,6 +19,7 @@ const SWITCHES: Record<string, readonly string[]> = {
   CONF_NSCLIENT: ['NSClientServer'],
   CONF_NSCA: ['NSCAClient'],
   CONF_SCHEDULER: ['Scheduler'],
+  CONF_WEB: ['WEBServer'],
   CONF_WMI: ['CheckWMI'],
 }
 
@@ -78,9 +79,11 @@ function nrpeMode({NRPEMODE: given}: Properties): Setting[] {
   ]
 }
 
-/** check_nt needs one, so it is made up as NSClient++'s installer did. An include may have its own. */
+/** check_nt and the web server need one, so it is made up as NSClient++'s installer did. An include may have its own. */
 function password(properties: Properties): Setting[] {
-  const isNeeded = switchOf(properties, 'CONF_NSCLIENT') && properties['CONF_INCLUDES'] === undefined
+  const isNeeded =
+    ['CONF_NSCLIENT', 'CONF_WEB'].some((name) => switchOf(properties, name)) &&
+    properties['CONF_INCLUDES'] === undefined
   const value = properties['NSCLIENT_PWD'] ?? (isNeeded ? randomBytes(12).toString('base64url') : undefined)
   if (value === undefined) return []
   if (value !== value.trim())

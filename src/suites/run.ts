@@ -1,13 +1,14 @@
 import {setTimeout as sleep} from 'node:timers/promises'
-import type {CommandLine} from '../checks/framework/check'
 import {Deadline, monotonicMs} from '../common/deadline'
 import {limiter} from '../common/limiter'
 import type {NrpeTarget} from '../modules/nrpe/call'
+import {HOLDS_BANG, holdsBang} from '../modules/nrpe/guards'
+import type {WebTarget} from '../modules/web/client'
 import {OK, plainResult, type Result, UNKNOWN, WARNING} from '../output/result'
 import {defuse} from '../output/text'
 import {releaseBookmarks} from '../runner/delivery'
 import {DEFAULT_TIMEOUT_SECONDS} from '../runner/flags'
-import {deadlineFor, dryRun, runCheck} from '../runner/run-check'
+import {deadlineFor, dryRun, faultResult, runCheck} from '../runner/run-check'
 import type {Runtime} from '../runner/runtime'
 import type {Outcome, Suite, SuiteCheck} from './suite'
 
@@ -39,23 +40,28 @@ export function localTarget(runtime: Runtime, timeoutSeconds?: number): Target {
   }
 }
 
-export const HOLDS_BANG = 'NRPE separates arguments with !, so none can hold it (write ne for !=)'
-export const holdsBang = ({command, args}: CommandLine): boolean =>
-  [command, ...args].some((word) => word.includes('!'))
+function remoteWait({args, waitSeconds}: SuiteCheck): string | undefined {
+  if (waitSeconds && args.some((arg) => /(?:^|[\s="])(?:--)?bookmark(?:$|[\s"]|=(?!false$))/.test(arg)))
+    return 'wait cannot go with a bookmark on another agent, as the first try would use its lines up'
+}
 
 export async function remoteTarget(agent: Partial<NrpeTarget>): Promise<Target> {
   const {askNrpe} = await import('../modules/nrpe/client')
   return {
-    async mistake({command, args, waitSeconds}) {
-      if (holdsBang({command, args})) return HOLDS_BANG
-      if (waitSeconds && args.some((arg) => /(?:^|[\s="])(?:--)?bookmark(?:$|[\s"]|=(?!false$))/.test(arg)))
-        return 'wait cannot go with a bookmark on another agent, as the first try would use its lines up'
-    },
+    mistake: async (check) => (holdsBang(check) ? HOLDS_BANG : remoteWait(check)),
     ask: (check) =>
       askNrpe(
         {...agent, timeoutSeconds: check.timeoutSeconds ?? agent.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS},
         check,
       ),
+  }
+}
+
+export async function webTarget(agent: WebTarget, timeoutSeconds = DEFAULT_TIMEOUT_SECONDS): Promise<Target> {
+  const ask = (await import('../modules/web/client')).webAsker(agent)
+  return {
+    mistake: async (check) => remoteWait(check),
+    ask: (check) => ask(check, check.timeoutSeconds ?? timeoutSeconds).catch(faultResult),
   }
 }
 

@@ -75,7 +75,7 @@ test('values that NSClient++ takes do not stop the start', async () => {
 test('real keys take effect, are accepted, or are named as lacking; slips stay slips', async () => {
   const {checks, warnings, errors} = await inspected(`[/modules]
 CheckSystem = 1
-web = WEBServer
+graphs = GraphiteClient
 systray.dll =
 CheckNet = disabled
 [/settings/system/windows]
@@ -97,7 +97,7 @@ archive = true
 enabled = false
 [/settings/eventlog/real-time/filters/a]
 filter = id = 1
-[/settings/WEB/server/users/a]
+[/settings/graphite/client/targets/a]
 role = full
 [/settings/WEBB/server]
 port = 1`)
@@ -115,18 +115,18 @@ port = 1`)
   assert.deepEqual(
     warnings.map((warning) => warning.replace(/^agent\.ini:| \(did you mean \[.*/g, '')),
     [
-      '3: WEBServer is a module of NSClient++ that nscheck lacks, so it is skipped',
+      '3: GraphiteClient is a module of NSClient++ that nscheck lacks, so it is skipped',
       '4: SysTray is a module of NSClient++ that nscheck lacks, so it is skipped (nscheck tray shows the icon)',
       "10: disabel is not a key of [/settings/system/windows], and is ignored (did you mean 'disable'?)",
       '23: [/settings/eventlog/real-time/filters/a] is for real-time filters, which nscheck lacks, so it is ignored',
-      '25: [/settings/WEB/server/users/a] belongs to WEBServer, a module that nscheck lacks, so it is ignored',
+      '25: [/settings/graphite/client/targets/a] belongs to GraphiteClient, a module that nscheck lacks, so it is ignored',
       '27: nscheck has no section [/settings/WEBB/server], so it is ignored',
     ],
   )
 })
 
 test('a guard that nscheck lacks is a warning, and an error once a release is named', async () => {
-  for (const text of ['[/settings/permissions]\nenabled = true\n', '[/settings/logfile]\nfile access = predefined\n']) {
+  for (const text of ['[/settings/wmi]\nquery access = allowed\n', '[/settings/logfile]\nfile access = predefined\n']) {
     const [plain, named] = [await inspected(text), await inspected(text, '0.12')]
     assert.match(plain.warnings.join(), /^agent\.ini:2: .*nscheck lacks, so callers are not held to it$/)
     assert.match(named.errors.join(), /^agent\.ini:2: .*nscheck lacks; remove the line/)

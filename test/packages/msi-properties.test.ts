@@ -53,7 +53,7 @@ test("the MSI with NSClient++'s properties", async (t) => {
     const sets = `/settings/NRPE/server;port;${port};/settings/NSClient/server;port;${ntPort}`
     const properties =
       `/l*v C:\\msi.log INSTALLLOCATION="${HOME}" FIREWALL=1 NRPEMODE=LEGACY CONF_CAN_CHANGE=1 CONF_NSCLIENT=1 ` +
-      `CONF_WEB=1 CONF_SET="${sets}" ADDLOCAL=MainProgram,Plugins REMOVE=PythonScript`
+      `ADD_DEFAULTS=1 CONF_SET="${sets}" ADDLOCAL=MainProgram,Plugins REMOVE=PythonScript`
     assert.equal(await msiexec('/i', file, properties), 0, read(LOG))
     assert.match(await checkNrpe(port, ['-t', '60', '-c', 'check_ok']), /^0 /)
     assert.ok(read(SETTINGS).includes(`\r\npassword = ${PASSWORD}\r\n`), read(SETTINGS))
@@ -61,7 +61,7 @@ test("the MSI with NSClient++'s properties", async (t) => {
     assert.match(await cmd(`"${HOME}\\nscp.exe" check_warning message=here`), /^1 here$/)
     assert.deepEqual(netshCalls(), opening, read(LOG))
     for (const log of [read(LOG), msiLog()]) {
-      assert.match(log, /Warning: CONF_WEB is ignored: nscheck has no module WEBServer/)
+      assert.match(log, /Warning: ADD_DEFAULTS is ignored/)
       assert.match(log, /Warning: ADDLOCAL and REMOVE are ignored/)
       assert.doesNotMatch(log, /s3cret/)
     }

@@ -76,6 +76,7 @@ test('with every property empty, the file is the usual one and the firewall is l
 test('a switch changes its own modules alone', async () => {
   for (const [properties, added, removed] of [
     [{CONF_CHECKS: '1', CONF_NRPE: '1', CONF_WMI: '1', CONF_NSCA: '0'}, [], []],
+    [{CONF_WEB: '1'}, ['NRPEServer', 'WEBServer'], ['NSClientServer']],
     [{CONF_NSCLIENT: '1', CONF_NRPE: '0'}, ['NSClientServer'], ['NRPEServer']],
     [{CONF_NSCA: '1', CONF_SCHEDULER: 'true', CONF_WMI: '0'}, ['NSCAClient', 'Scheduler'], ['CheckWMI']],
     [{CONF_CHECKS: '0'}, [], ['CheckSystem', 'CheckDisk', 'CheckEventLog', 'CheckHelpers', 'CheckExternalScripts']],

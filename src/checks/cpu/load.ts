@@ -44,6 +44,12 @@ function loadOf(cores: readonly (readonly number[])[]): Load {
   return {user: percentOf(user, all), system: percentOf(system, all), idle: all > 0 ? percentOf(idle, all) : 100}
 }
 
+/** For two readings that are comparable. */
+export function loadBetween(before: Counters, after: Counters): Omit<WindowLoad, 'window'> {
+  const cores = differences(before, after)
+  return {total: loadOf(cores.map(([, times]) => times)), cores: cores.map(([core, times]) => [core, loadOf([times])])}
+}
+
 /** Cut to a whole number, as NSClient++ does. The sliver added keeps 79.99999999 from a sum of fractions at 80. */
 export const wholePercent = (percent: number): number => Math.floor(percent + 1e-9)
 
@@ -65,12 +71,7 @@ export async function measureLoad(windows: readonly TimeWindow[], context: Conte
       context.findings.note('The processor counters stood still or ran backwards')
       throw noData(window)
     }
-    const cores = differences(interval.before, interval.after)
-    return {
-      window,
-      total: loadOf(cores.map(([, times]) => times)),
-      cores: cores.map(([core, times]) => [core, loadOf([times])]),
-    }
+    return {window, ...loadBetween(interval.before, interval.after)}
   })
 }
 

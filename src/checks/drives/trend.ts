@@ -33,7 +33,7 @@ export async function trendOf(
   root: string,
   space: DriveSpace,
   windowSeconds: number,
-  context: Context,
+  context: Pick<Context, 'findings' | 'history' | 'host'>,
 ): Promise<Trend> {
   const {host, findings} = context
   const history = await context.history(`drive ${root}`)

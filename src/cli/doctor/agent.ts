@@ -98,7 +98,7 @@ export function withObstacles(findings: readonly Finding[], obstacles: readonly 
       subject,
       level: 'error',
       detail: fault.text,
-      remedy: 'Correct that: the agent will not start until then.',
+      remedy: `Correct that: ${fault.isBorne ? 'this listener' : 'the agent'} will not start until then.`,
     }
   })
 }

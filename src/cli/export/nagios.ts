@@ -1,5 +1,4 @@
-import {CheckError} from '../../common/errors'
-import {shellQuoted} from '../../common/shell-words'
+import {forNagios, shellQuoted} from '../../common/shell-words'
 import type {Exported, ExportOptions} from './definitions'
 
 const HEADER = `# Command definitions for nscheck. Give a check's arguments as the first argument, in single quotes where they
@@ -9,12 +8,6 @@ const HEADER = `# Command definitions for nscheck. Give a check's arguments as t
 
 /** check_nrpe refuses a bare `-a`, and the agent drops an empty argument. */
 const ARGUMENTS = ['-a', "''", '$ARG1$']
-
-/** To Nagios, `$` starts a macro and `;` a comment. */
-function forNagios(text: string): string {
-  if (/[\r\n]/.test(text)) throw new CheckError(`A Nagios definition cannot hold a line break: ${text}`)
-  return text.replaceAll('$', () => '$$').replaceAll(';', '\\;')
-}
 
 const word = (text: number | string): string => forNagios(shellQuoted(String(text)))
 const option = (flag: string, value: number | string | undefined): string[] =>

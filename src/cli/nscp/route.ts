@@ -44,6 +44,7 @@ export async function routeLaterWord(word: string, argv: readonly string[]): Pro
   const name = word.toLowerCase()
   if (name === 'client') return (await (await import('./client')).runClient(argv)) ?? [name, '--help']
   if (name === 'settings') return (await import('./settings')).runSettings(argv)
+  if (name === 'web') return (await import('./web')).runWeb(argv)
   if (name === 'test') return testWords(argv)
   return name === 'compare' ? [name, ...argv] : routeModule(word, argv)
 }

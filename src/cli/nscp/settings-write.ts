@@ -1,5 +1,6 @@
-// `settings --set` and `--activate-module`.
+// Changes of the stored settings.
 import {inspectSettings} from '../../assembly/load-settings'
+import {listenersOf} from '../../assembly/modules'
 import {CheckError, reasonOf} from '../../common/errors'
 import type {SettingsDocument} from '../../config/document'
 import {type Change, checkChange, editIni} from '../../config/edit-ini'
@@ -10,7 +11,11 @@ import {AT_THE_CHANGE, keepingModules, moduleChange} from './changes'
 const aboutChange = (lines: readonly string[]): string[] =>
   lines.filter((line) => line.startsWith(AT_THE_CHANGE)).map((line) => line.slice(AT_THE_CHANGE.length))
 
-const faultsOf = ({errors, settings}: InspectedSettings): string[] => [...errors, ...(settings.passive.faults ?? [])]
+const faultsOf = ({errors, settings}: InspectedSettings): string[] => [
+  ...errors,
+  ...(settings.passive.faults ?? []),
+  ...listenersOf(settings).flatMap((listener) => listener.settings.faults ?? []),
+]
 
 async function write(changes: readonly Change[], document: SettingsDocument): Promise<void> {
   const {dialect, registry} = document
@@ -35,18 +40,26 @@ function warnOfFaults(before: InspectedSettings, after: InspectedSettings, more:
   for (const line of new Set([...added, ...more])) console.error(defuse(`warning: ${line.replace(AT_THE_CHANGE, '')}`))
 }
 
-export async function setValue(file: string, stored: InspectedSettings, change: Change): Promise<void> {
-  checkChange(change)
-  const changes = keepingModules([change], stored)
+/** All of them or none. `vet` may refuse what the settings would then be. */
+export async function setValues(
+  file: string,
+  stored: InspectedSettings,
+  wanted: readonly Change[],
+  vet?: (changed: InspectedSettings) => Promise<string | undefined>,
+): Promise<InspectedSettings> {
+  wanted.forEach(checkChange)
+  const changes = keepingModules(wanted, stored)
   const changed = await inspectSettings(file, changes)
-  const refusal = aboutChange(faultsOf(changed)).find((fault) => fault.startsWith(`${change.key} must be `))
-  if (refusal) throw new CheckError(`Nothing was changed: ${refusal}`)
+  const isOfValue = (fault: string): boolean => wanted.some(({key}) => fault.startsWith(`${key} must be `))
+  const refusal = aboutChange(faultsOf(changed)).find(isOfValue) ?? (await vet?.(changed))
+  if (refusal) throw new CheckError(`Nothing was changed: ${refusal.replaceAll(AT_THE_CHANGE, '')}`)
   await write(changes, stored.document)
   warnOfFaults(
     stored,
     changed,
     changed.warnings.filter((line) => line.startsWith(AT_THE_CHANGE)),
   )
+  return changed
 }
 
 /** All of them or none. */

@@ -9,7 +9,7 @@ import {printLine, printText} from '../print'
 import {sectionFor} from './changes'
 import {COMMON_OPTIONS, NscpOptions, type Outcome, storeOf} from './options'
 import {listedSettings, shownValue, storeLines} from './settings-read'
-import {activateModules, setValue} from './settings-write'
+import {activateModules, setValues} from './settings-write'
 import {printNscpVersion} from './version'
 
 const ACTIONS = {
@@ -85,7 +85,8 @@ export async function runSettings(argv: readonly string[]): Promise<Outcome> {
   if (action === 'validate') return ['config', 'check', '--config', file]
   const stored = await inspectSettings(file)
 
-  if (action === 'set') await setValue(file, stored, {...placeOf(options, action, stored), value: options.one('set')})
+  if (action === 'set')
+    await setValues(file, stored, [{...placeOf(options, action, stored), value: options.one('set')}])
   else if (action === 'activate-module') await activateModules(file, stored, [...options.all(action), ...options.rest])
   else if (action === 'generate') declineToGenerate(options.one(action) ?? '', file)
   else if (action === 'list') listedSettings(stored, options.one('path')).forEach(printLine)

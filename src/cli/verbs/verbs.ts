@@ -5,7 +5,7 @@ import {DEFAULT_CHECK_SETTINGS} from '../../config/check-settings'
 import {OK, plainResult, type Status, withNotes} from '../../output/result'
 import {defuse} from '../../output/text'
 import type {RunFlags} from '../../runner/flags'
-import {localRuntime, type Runtime} from '../../runner/runtime'
+import {type FoundCommand, localRuntime, type Runtime} from '../../runner/runtime'
 import {answer, printResult} from '../check-call'
 import {NscpOptions} from '../nscp/options'
 
@@ -82,13 +82,13 @@ export function findVerb(name: string): Verb | undefined {
 
 /** A runtime whose one defined command is the verb, which so gets a check's deadline, dry run and errors. */
 export function verbRuntime(verb: Verb, base: Runtime): Runtime {
-  async function find({args}: {args: readonly string[]}): Promise<{name: string; plan: Plan}> {
+  async function find({args}: {args: readonly string[]}): Promise<FoundCommand> {
     const {understood, lines} = verb.read(args)
     const run: Plan['run'] = async (context) => {
       const [first = '', ...others] = (await lines(context)).map(defuse)
       return withNotes(plainResult(OK, first), others)
     }
-    return {name: verb.name, plan: {understood, run}}
+    return {name: verb.name, module: '', plan: {understood, run}}
   }
   return {...base, commands: {find, unknown: async (name) => new CheckError(name), timeLimit: () => undefined}}
 }

@@ -1,9 +1,9 @@
 // Opens a connection to an NRPE agent, however old its TLS.
 import {constants} from 'node:crypto'
-import {readFile} from 'node:fs/promises'
 import {connect, isIP} from 'node:net'
 import type {Duplex} from 'node:stream'
 import {connect as connectTls, type ConnectionOptions, DEFAULT_CIPHERS} from 'node:tls'
+import {clientCredentials} from '../../agent/client-credentials'
 import type {Deadline} from '../../common/deadline'
 import {CheckError, errorCode, messageOf, reasonOf} from '../../common/errors'
 import type {NrpeTarget} from './call'
@@ -16,23 +16,10 @@ const SMALL_GROUP = /DH_|SECURITY_BITS/
 
 export const isHangUp = (error: Error): boolean => ['ECONNRESET', 'EPIPE'].includes(errorCode(error) ?? '')
 
-async function tlsOptions({
-  host,
-  insecure,
-  authority,
-  certificate,
-  certificateKey,
-}: NrpeTarget): Promise<ConnectionOptions> {
-  const read = async (path?: string): Promise<Buffer | undefined> =>
-    path === undefined
-      ? undefined
-      : readFile(path).catch((error: unknown) =>
-          Promise.reject(new CheckError(`Could not read ${path}: ${reasonOf(error)}`)),
-        )
+async function tlsOptions(target: NrpeTarget): Promise<ConnectionOptions> {
+  const {host, insecure, authority} = target
   return {
-    ca: await read(authority),
-    cert: await read(certificate),
-    key: await read(certificateKey ?? certificate),
+    ...(await clientCredentials(target)),
     rejectUnauthorized: authority !== undefined,
     servername: isIP(host) ? undefined : host,
     // Where no certificate is checked, an anonymous suite gives nothing away, and most agents have no other.

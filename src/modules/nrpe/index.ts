@@ -9,7 +9,7 @@ export const NRPEServer: ListenerModule<NrpeSettings> = {
   gives: 'The [NRPE listener](../serve.md#nrpe), and `[NRPE Handlers]`',
   isOnWithoutList: true,
   groups: {NRPE},
-  needless: {modern: {[NRPE.modern]: [...OLD_TLS, 'client identity source']}},
+  needless: {modern: {[NRPE.modern]: OLD_TLS}},
   laterNames: {groups: [NRPE]},
   settings: NRPE_SETTINGS,
   defines: (reader, read) => readNrpeHandlers(reader, nrpeOf(read)),

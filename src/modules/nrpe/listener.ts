@@ -1,5 +1,7 @@
 import type {Socket} from 'node:net'
-import {replyWith, type Surroundings} from '../../agent/remote-call'
+import {TLSSocket} from 'node:tls'
+import {checksClients} from '../../agent/listener-settings'
+import {asUser, replyWith, type Surroundings} from '../../agent/remote-call'
 import type {Reply} from '../../agent/reply'
 import type {Serve} from '../../agent/service'
 import {textCodec} from '../../common/decode'
@@ -13,6 +15,13 @@ import {NRPE, type NrpeSettings} from './settings'
 /** Gives the reply to a query, or nothing where it has answered on the socket itself. */
 export type Answering = (socket: Socket, query: string, received: Received) => Promise<Reply<Result> | undefined>
 
+/** A certificate names its bearer only where the listener has checked it. */
+export function userOf(socket: Socket, settings: NrpeSettings): string | undefined {
+  if (settings.identitySource !== 'cn' || !checksClients(settings) || !(socket instanceof TLSSocket)) return undefined
+  const name: unknown = socket.getPeerCertificate()?.subject?.CN
+  return typeof name === 'string' ? name : undefined
+}
+
 /** `instead` takes the place of this agent's own answers. */
 export async function openNrpe(
   settings: NrpeSettings,
@@ -23,10 +32,10 @@ export async function openNrpe(
   const codec = await textCodec(settings.encoding)
   const names = {payloadLength: keyOf(NRPE, 'payloadLength', dialect), tlsOn: switchAdvice(NRPE, 'tls', true, dialect)}
 
-  async function answer(query: string, complain: (problem: string) => void): Promise<Result> {
+  async function answer(socket: Socket, query: string, complain: (problem: string) => void): Promise<Result> {
     const line = commandOf(query)
     if (!line) return plainResult(OK, `I (${versionAndDate()}) seem to be doing fine...`)
-    return runGuarded(line, settings, surroundings, complain)
+    return runGuarded(line, settings, asUser(surroundings, userOf(socket, settings)), complain)
   }
 
   return (socket, complain) =>
@@ -38,6 +47,6 @@ export async function openNrpe(
       answer: (query, received) =>
         instead
           ? instead(socket, query, received)
-          : answer(query, complain).then((result) => replyWith(result, [result], surroundings)),
+          : answer(socket, query, complain).then((result) => replyWith(result, [result], surroundings)),
     })
 }

@@ -7,7 +7,7 @@ import {GUARDS} from '../../config/groups'
 import type {SettingsReader} from '../../config/reader'
 import {hasTrait} from '../../config/release-traits'
 import type {Settings} from '../../config/settings'
-import {boolean, integer} from '../../config/values'
+import {boolean, integer, oneOf} from '../../config/values'
 
 export const NRPE = group(
   'NRPE',
@@ -17,6 +17,13 @@ export const NRPE = group(
     tls: {...LISTENER_FIELDS.tls, fallback: true},
     insecure: {...LISTENER_FIELDS.insecure, usually: 'on as a release before 0.4.3, or in NSC.ini with none named'},
     ...GUARDS,
+    identitySource: field(
+      oneOf('none', 'cn'),
+      'none',
+      '',
+      'client identity source',
+      "`cn` makes the common name of a client's certificate its user in the [permissions](../security.md#permissions)",
+    ),
     payloadLength: field(
       integer(16, 65_536),
       1024,

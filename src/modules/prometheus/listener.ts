@@ -1,9 +1,8 @@
-import {createServer, type IncomingMessage, type ServerResponse} from 'node:http'
+import {serveHttp, textAnswer} from '../../agent/http'
 import {replyWith, runForCaller, type Surroundings} from '../../agent/remote-call'
 import type {Reply} from '../../agent/reply'
 import type {Serve} from '../../agent/service'
 import {monotonicMs} from '../../common/deadline'
-import {messageOf} from '../../common/errors'
 import {expandLine} from '../../runner/alias-line'
 import {releaseBookmarks} from '../../runner/delivery'
 import {CONTENT_TYPE, exposition, type Observation} from './exposition'
@@ -32,34 +31,10 @@ export function openMetrics(settings: PrometheusSettings, surroundings: Surround
       )
       .finally(() => (underWay = undefined)))
 
-  function respond({method, url = '', socket}: IncomingMessage, response: ServerResponse): void {
-    // A connection that stayed open would go on under settings that a reload has replaced.
-    const send = (code: number, text: string, type = 'text/plain'): void =>
-      void response.writeHead(code, {'Content-Type': type, Connection: 'close'}).end(text)
-    if (url.split('?')[0] !== '/metrics') return send(404, 'There is only /metrics.\n')
-    if (method !== 'GET' && method !== 'HEAD') return send(405, 'Only GET and HEAD are allowed.\n')
-    socket.emit('asked')
-    scrape().then(
-      ({content, settle}) => {
-        // Node's HTTP server ends the connection as soon as the peer closes its side.
-        if (!socket.writable) return settle?.(false)
-        if (method === 'GET') response.once('finish', () => settle?.(true))
-        send(200, content, CONTENT_TYPE)
-      },
-      (error: unknown) => send(500, `${messageOf(error)}\n`),
-    )
-  }
-
-  // It never listens itself, and so keeps no time limits of its own.
-  const http = createServer(respond)
-  return (socket) => {
-    const allow = (seconds: number): NodeJS.Timeout => setTimeout(() => socket.destroy(), seconds * 1000)
-    let timer = allow(settings.socketTimeoutSeconds)
-    socket.once('asked', () => {
-      clearTimeout(timer)
-      timer = allow(settings.commandTimeoutSeconds + settings.socketTimeoutSeconds)
-    })
-    socket.once('close', () => clearTimeout(timer))
-    http.emit('connection', socket)
-  }
+  return serveHttp(settings, async ({method, url = ''}) => {
+    if (url.split('?')[0] !== '/metrics') return {content: textAnswer(404, 'There is only /metrics.\n')}
+    if (method !== 'GET' && method !== 'HEAD') return {content: textAnswer(405, 'Only GET and HEAD are allowed.\n')}
+    const {content, settle} = await scrape()
+    return {content: {code: 200, type: CONTENT_TYPE, body: content}, settle}
+  })
 }

@@ -3,7 +3,6 @@ import {setTimeout as sleep} from 'node:timers/promises'
 import {monotonicMs} from '../../common/deadline'
 import {limiter} from '../../common/limiter'
 import {STATUS_WORDS, UNKNOWN} from '../../output/result'
-import {HOLDS_BANG, holdsBang} from '../run'
 import type {Candidate} from './candidate'
 import type {OldAgent} from './connect'
 import {type Comparison, judge, mayBeTiming, type OldAnswer, refusalIn, skipped} from './judge'
@@ -28,7 +27,7 @@ export const NOT_ASKED =
   'nscheck does not take it. The old agent was not asked, as it might run a script or move a bookmark'
 
 async function askOnce(question: Question, survey: Survey, old: OldAgent, ours: Candidate): Promise<Asked> {
-  const limit = question.timeoutSeconds ?? old.target.timeoutSeconds
+  const limit = question.timeoutSeconds ?? old.timeoutSeconds
   const answer = await old.ask(question, limit)
   const left = (comparison: Comparison): Asked => ({question, survey, comparison})
   if (typeof answer === 'string') return left(skipped(answer))
@@ -43,7 +42,7 @@ async function askOnce(question: Question, survey: Survey, old: OldAgent, ours: 
 
 async function ask(question: Question, survey: Survey, old: OldAgent, ours: Candidate): Promise<Asked> {
   const {hazard, refusal, isOpaque, moves} = survey
-  const obstacle = question.obstacle ?? (holdsBang(question) ? HOLDS_BANG : undefined)
+  const obstacle = question.obstacle ?? old.obstacle?.(question)
   if (!obstacle && refusal && (hazard || isOpaque) && !question.isStandard) {
     const differences = [{kind: 'status', matters: true, old: 'not asked', ours: STATUS_WORDS[refusal.status]}] as const
     return {question, survey, comparison: {verdict: 'differs', reason: NOT_ASKED, differences, ours: refusal}}

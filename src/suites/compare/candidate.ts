@@ -1,3 +1,4 @@
+import type {ListenerSettings} from '../../agent/listener-settings'
 import {configuredRuntime} from '../../assembly/configured-runtime'
 import type {CommandLine} from '../../checks/framework/check'
 import {Deadline} from '../../common/deadline'
@@ -20,9 +21,13 @@ export interface Candidate {
   run(line: CommandLine, seconds: number): Promise<Result>
 }
 
-export async function candidateOf(loaded: LoadedSettings, pool: WorkerPool): Promise<Candidate> {
+/** `listener` has the settings of the one that would answer. */
+export async function candidateOf(
+  loaded: LoadedSettings,
+  pool: WorkerPool,
+  listener: Pick<ListenerSettings, 'encoding' | 'performanceData'> = nrpeOf(loaded.settings),
+): Promise<Candidate> {
   const {checks} = loaded.settings
-  const nrpe = nrpeOf(loaded.settings)
   const base = localRuntime(checks)
   const runtime = configuredRuntime(
     withoutLua(loaded),
@@ -31,11 +36,11 @@ export async function candidateOf(loaded: LoadedSettings, pool: WorkerPool): Pro
   )
   return {
     loaded,
-    codec: await textCodec(nrpe.encoding),
+    codec: await textCodec(listener.encoding),
     survey: await surveyor(loaded, runtime),
     async run({command, args}, seconds) {
       const result = await runCheck({command, args, deadline: new Deadline(seconds)}, runtime)
-      return nrpe.performanceData ? result : {...result, metrics: []}
+      return listener.performanceData ? result : {...result, metrics: []}
     },
   }
 }

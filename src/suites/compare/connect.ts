@@ -7,6 +7,7 @@ import {isAtLeast} from '../../config/release'
 import type {NrpeTarget} from '../../modules/nrpe/call'
 import {type Answer, exchange} from '../../modules/nrpe/client'
 import {NotAnswered, placeOfAgent} from '../../modules/nrpe/connect'
+import {HOLDS_BANG, holdsBang} from '../../modules/nrpe/guards'
 import type {Framing} from '../../modules/nrpe/packet'
 import {type OldAnswer, readOldAnswer, REFUSALS} from './judge'
 import {type Identity, identityOf} from './old-agent'
@@ -17,9 +18,13 @@ const GREETING_SECONDS = 5
 const USUAL_LENGTHS = [1024, 8192]
 
 export interface OldAgent {
-  readonly target: NrpeTarget
-  readonly framing: Framing
+  readonly place: string
+  /** How it is spoken to. */
+  readonly manner: string
+  readonly timeoutSeconds: number
   readonly identity: Identity
+  /** Why the protocol cannot carry a call, if so. */
+  obstacle?(line: CommandLine): string | undefined
   /** Its answer, or the reason why there is none. */
   ask(line: CommandLine, seconds: number): Promise<OldAnswer | string>
 }
@@ -94,5 +99,11 @@ export async function connectOldAgent(target: NrpeTarget, codec: TextCodec): Pro
       (packet) => readOldAnswer(packet, codec),
       (error: unknown) => (error instanceof NotAnswered ? REFUSALS.closed : `${NO_ANSWER} (${messageOf(error)})`),
     )
-  return {target, framing, identity, ask}
+  const packets =
+    framing.version === 2 ? `packets of ${framing.bufferLength} bytes` : `packet version ${framing.version}`
+  return {
+    ...{identity, ask, place: placeOfAgent(target), timeoutSeconds: target.timeoutSeconds},
+    manner: `${target.tls ? 'TLS' : 'no TLS'}, ${packets}`,
+    obstacle: (line) => (holdsBang(line) ? HOLDS_BANG : undefined),
+  }
 }

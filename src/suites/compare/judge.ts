@@ -30,7 +30,7 @@ export interface Comparison {
 
 /** An answer of the old agent, as it came and as it reads. */
 export interface OldAnswer {
-  readonly packet: Answer
+  readonly packet: Pick<Answer, 'framing' | 'text'>
   readonly result: Result
 }
 
@@ -38,6 +38,7 @@ export const REFUSALS = {
   unknown: 'the old agent does not know the command',
   arguments: 'the old agent takes no arguments',
   nasty: 'the old agent refuses nasty characters',
+  denied: 'the permissions of the old agent deny the command',
   long: 'the old agent could not fit its answer into a packet',
   closed: 'the old agent hung up without an answer, as 0.3 does on arguments or nasty characters that it refuses',
 } as const
@@ -46,6 +47,7 @@ const REFUSAL_TEXTS: readonly (readonly [RegExp, string])[] = [
   [/^(?:UNKNOWN: )?(?:Unknown command|No handler for|NRPE: Command '.*' not defined)/i, REFUSALS.unknown],
   [/^(?:Exception processing request: )?(?:Request contained arguments|Arguments not allowed)/i, REFUSALS.arguments],
   [/^(?:Exception processing request: )?Request (?:\w+ )?contained illegal meta/i, REFUSALS.nasty],
+  [/^Permission denied: \S+ is not allowed to run /, REFUSALS.denied],
   [/^(?:UNKNOWN: )?(?:Could not construct return pa|Return buffer to)/i, REFUSALS.long],
 ]
 
@@ -88,7 +90,7 @@ function pair(old: readonly Metric[], ours: readonly Metric[]): {pairs: [Metric,
 }
 
 /** The bytes that the answer had room for, if it came in one packet of a fixed size. */
-function roomOf({framing, text}: Answer): number | undefined {
+function roomOf({framing, text}: OldAnswer['packet']): number | undefined {
   return framing.version === 2 && text.length <= textRoom(framing) ? textRoom(framing) : undefined
 }
 

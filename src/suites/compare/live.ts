@@ -7,22 +7,26 @@ import type {NrpeTarget} from '../../modules/nrpe/call'
 import {placeOfAgent} from '../../modules/nrpe/connect'
 import {refusal} from '../../modules/nrpe/guards'
 import {nrpeOf} from '../../modules/nrpe/settings'
+import {urlOfAgent, type WebTarget} from '../../modules/web/client'
+import {WEB, webOf} from '../../modules/web/settings'
 import {defuse, plural} from '../../output/text'
 import {WorkerPool} from '../../runner/worker-pool'
 import {answerAsAdvice, answerAsLine, answeringAs, differenceAdvice, gapAdvice} from './advice'
 import {askBoth, type Asked} from './ask-both'
 import {type Candidate, candidateOf} from './candidate'
 import {connectOldAgent, type OldAgent} from './connect'
+import {connectWebAgent} from './connect-web'
 import {type Fit, fitProfile} from './fit'
 import {oldAgentTarget} from './old-agent'
 import {defaultQuestions} from './questions'
-import {lineText, maskFor, recordOf} from './record'
+import {lineText, maskForLines, recordOf} from './record'
 import {exitCode, type Report, type Row} from './report'
 
 const BOUNDS = {characters: 70_000, differences: 2000}
 
 export interface LiveOptions {
-  readonly agent: Partial<NrpeTarget>
+  readonly agent: {readonly nrpe: Partial<NrpeTarget>} | {readonly web: WebTarget}
+  readonly timeoutSeconds: number
   readonly suite?: string
   readonly file?: string
   readonly as?: string
@@ -30,7 +34,7 @@ export interface LiveOptions {
 }
 
 function rowOf({question, survey, comparison}: Asked, secrets: readonly string[]): Row {
-  const mask = maskFor(survey.lines, secrets)
+  const mask = maskForLines(survey.lines, secrets)
   const command = lineText(question, mask)
   const isNamed = question.name !== '' && !question.name.startsWith(`${question.command} `)
   return {name: isNamed ? defuse(question.name) : command, command, ...recordOf(comparison, mask, BOUNDS)}
@@ -58,13 +62,20 @@ function isSettled({best, equals}: Fit, rows: readonly Row[], inForce?: Release)
   return isAlike && exitCode({rows}) === 0
 }
 
-function nextSteps(asked: readonly Asked[], rows: readonly Row[], fit: Fit, loaded: LoadedSettings): string[] {
+function nextSteps(
+  asked: readonly Asked[],
+  rows: readonly Row[],
+  fit: Fit,
+  loaded: LoadedSettings,
+  isWeb: boolean,
+): string[] {
   const {settings, document, releaseOrigin} = loaded
   const {release} = settings.checks
   const dialect = document ? settings.dialect : 'modern'
   const better = isSettled(fit, rows, release) ? undefined : fit.best!
-  const guarded =
-    document && asked.map(({question, answer}) => answer && refusal(question, nrpeOf(settings), dialect)).find(Boolean)
+  const refusalOf = ({question}: Asked): string | undefined =>
+    isWeb ? refusal(question, webOf(settings), dialect, WEB) : refusal(question, nrpeOf(settings), dialect)
+  const guarded = document && asked.map((one) => one.answer && refusalOf(one)).find(Boolean)
   return [
     better &&
       `${answerAsAdvice(better.release, dialect)}, and compare again. To try it first, add --as ${better.release.name}.`,
@@ -74,21 +85,28 @@ function nextSteps(asked: readonly Asked[], rows: readonly Row[], fit: Fit, load
       `${answerAsAdvice(release, dialect)}, so that it holds without --as.`,
     !document && "Name the old agent's settings file with --config, so that its aliases are compared too.",
     guarded &&
-      `The old agent took a request that these settings refuse, so is this the file that it uses? ${guarded.replace(/.*(Set .*), or use .*/, '$1.')}`,
+      `The old agent took a request that these settings refuse, so is this the file that it uses? ${guarded.replace(/.*(Set .*\]).*/, '$1.')}`,
     ...(better?.differing === 0 ? [] : differenceAdvice(rows, dialect)),
     ...gapAdvice(rows, dialect),
-    exitCode({rows}) === 0 &&
+    !isWeb &&
+      exitCode({rows}) === 0 &&
       'To compare what your monitoring server really asks, run nscheck serve --shadow for a day.',
   ].filter((one) => typeof one === 'string')
 }
 
-function manner({target, framing}: OldAgent): string {
-  const packets =
-    framing.version === 2 ? `packets of ${framing.bufferLength} bytes` : `packet version ${framing.version}`
-  return `${target.tls ? 'TLS' : 'no TLS'}, ${packets}`
+function connectTo({agent, timeoutSeconds, onProgress}: LiveOptions, {loaded, codec}: Candidate): Promise<OldAgent> {
+  if ('web' in agent) {
+    onProgress(`Connecting to ${urlOfAgent(agent.web)}`)
+    return connectWebAgent(agent.web, timeoutSeconds, loaded.settings)
+  }
+  const target = oldAgentTarget({...agent.nrpe, timeoutSeconds}, loaded.settings)
+  onProgress(`Connecting to ${placeOfAgent(target)}`)
+  return connectOldAgent(target, codec)
 }
 
-export async function compareLive({agent, suite, file, as, onProgress}: LiveOptions): Promise<Report> {
+export async function compareLive(options: LiveOptions): Promise<Report> {
+  const {agent, suite, file, as, onProgress} = options
+  const isWeb = 'web' in agent
   const loaded = await loadSettings(file, as)
   const {settings} = loaded
   const {release} = settings.checks
@@ -98,19 +116,16 @@ export async function compareLive({agent, suite, file, as, onProgress}: LiveOpti
       : (await (await import('../load')).loadSuite(suite)).checks
   const pool = new WorkerPool()
   process.once('exit', () => pool.close())
-  const ours = await candidateOf(loaded, pool)
-  const target = oldAgentTarget(agent, settings)
-  onProgress(`Connecting to ${placeOfAgent(target)}`)
-  const old = await connectOldAgent(target, ours.codec)
+  const candidate = (under: LoadedSettings): Promise<Candidate> =>
+    candidateOf(under, pool, isWeb ? {...webOf(under.settings), encoding: ''} : undefined)
+  const ours = await candidate(loaded)
+  const old = await connectTo(options, ours)
   const {identity} = old
 
   const asked = await askBoth(questions, old, ours, (done) => onProgress(`Compared ${done} of ${questions.length}`))
   const under = async ({name}: Release): Promise<Candidate | undefined> => {
     onProgress(`Trying profile ${name}`)
-    return loadSettings(file, name).then(
-      (other) => candidateOf(other, pool),
-      () => undefined,
-    )
+    return loadSettings(file, name).then(candidate, () => undefined)
   }
   const fit = await fitProfile(asked, identity.release, release, under)
   pool.close()
@@ -119,16 +134,16 @@ export async function compareLive({agent, suite, file, as, onProgress}: LiveOpti
   const best = fit.best?.release
   return {
     heading: [
-      ['Old agent', `${identity.title} at ${placeOfAgent(target)} (${manner(old)})`],
+      ['Old agent', `${identity.title} at ${old.place} (${old.manner})`],
       ['nscheck', `${file ?? 'no settings file'}, ${answeringAs(release?.name)}`],
     ],
     rows,
     identity,
     profile: fitSentences(fit, identity.release),
-    next: nextSteps(asked, rows, fit, loaded),
+    next: nextSteps(asked, rows, fit, loaded, isWeb),
     json: {
       agent: {
-        address: placeOfAgent(target),
+        address: old.place,
         title: identity.title,
         version: identity.release?.name,
         isNscheck: identity.isNscheck,

@@ -1,6 +1,6 @@
 // How the agent that nscheck is to replace is reached, and what it says of itself.
 import {checksClients} from '../../agent/listener-settings'
-import {localAddressOf} from '../../agent/port-in-use'
+import {isLoopback, localAddressOf} from '../../agent/port-in-use'
 import {CheckError} from '../../common/errors'
 import {versionAndDate} from '../../common/package'
 import {parseRelease, type Release} from '../../config/release'
@@ -9,8 +9,6 @@ import type {Settings} from '../../config/settings'
 import {DEFAULT_NRPE_CALL, type NrpeTarget} from '../../modules/nrpe/call'
 import {nrpeOf} from '../../modules/nrpe/settings'
 import {abridge, defuse} from '../../output/text'
-
-export const isLoopback = (host: string): boolean => /^(?:localhost|::1|(?:::ffff:)?127(?:\.\d+){3})$/i.test(host)
 
 /** The old agent has the same settings file, so that says how it listens wherever the flags do not. */
 export function oldAgentTarget(flagged: Partial<NrpeTarget>, settings: Settings): NrpeTarget {
@@ -44,6 +42,11 @@ export interface Identity {
 export function identityOf(greeting: string): Identity {
   const [, stated] = /^I \((.{1,60}?)\) seem to be doing fine/.exec(greeting) ?? []
   if (stated === undefined) return {title: `an agent that says '${abridge(defuse(greeting), 100)}'`, isNscheck: false}
+  return identityOfVersion(stated)
+}
+
+/** `0.5.2.39 2018-02-04` */
+export function identityOfVersion(stated: string): Identity {
   // NSClient++ had no release of three numbers below 0.3 in these years.
   const isNscheck = stated === versionAndDate() || /^0\.[0-2]\.\d+ 20[2-9]\d-/.test(stated)
   const release = isNscheck ? undefined : parseRelease(/\d+(?:[.,] ?\d+)+/.exec(stated)?.[0] ?? '')

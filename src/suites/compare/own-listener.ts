@@ -1,11 +1,11 @@
 import {lookup} from 'node:dns/promises'
 import {networkInterfaces} from 'node:os'
 import ipaddr from 'ipaddr.js'
+import {isLoopback} from '../../agent/port-in-use'
 import {CheckError, reasonOf} from '../../common/errors'
 import type {NrpeTarget} from '../../modules/nrpe/call'
 import {placeOfAgent} from '../../modules/nrpe/connect'
 import type {NrpeSettings} from '../../modules/nrpe/settings'
-import {isLoopback} from './old-agent'
 
 const plain = (address: string): string => ipaddr.process(address.replace(/%.*/, '')).toString()
 const LOOPBACK_FOR: Readonly<Record<string, string>> = {'0.0.0.0': '127.0.0.1', '::': '::1'}

@@ -1,29 +1,18 @@
 // A comparison in the form in which it is stored and shown: bounded, on single lines, and without passwords.
 import type {CommandLine} from '../../checks/framework/check'
-import {unshield} from '../../common/shielded'
-import {MASK, maskText} from '../../config/secrets'
+import {type Mask, maskFor} from '../../config/secrets'
 import {pluginText} from '../../output/plugin-text'
 import {type Result, STATUS_WORDS} from '../../output/result'
 import {abridge, defuse} from '../../output/text'
 import type {ComparisonRecord} from '../../state/shadow-tally'
 import type {Comparison} from './judge'
 
-export type Mask = (text: string) => string
-
-/** Hides `known` passwords, and any value that one of these lines labels as one, such as an argument of an alias. */
-export function maskFor(lines: readonly CommandLine[], known: readonly string[]): Mask {
-  const labelled = lines.flatMap(({args}) =>
-    args.map(unshield).flatMap((arg, index) => {
-      if (maskText(` ${args[index - 1] ?? ''} x`, []).endsWith(` ${MASK}`)) return [arg]
-      const at = maskText(arg, []).indexOf(MASK)
-      return at < 0 ? [] : [arg.slice(at)]
-    }),
+/** For a call and all that it leads to, such as the line of an alias. */
+export const maskForLines = (lines: readonly CommandLine[], known: readonly string[]): Mask =>
+  maskFor(
+    lines.flatMap(({args}) => ['', ...args]),
+    known,
   )
-  // maskText ends a labelled password at a space, and leaves a short one alone where it has no label.
-  const spaced = labelled.filter((secret) => /\S\s/.test(secret))
-  const whole = (text: string): string => spaced.reduce((masked, secret) => masked.replaceAll(secret, MASK), text)
-  return (text) => (labelled.includes(text) ? MASK : maskText(whole(text), [...known, ...labelled]))
-}
 
 export const lineText = ({command, args}: CommandLine, mask: Mask): string =>
   defuse([command, ...args.map(mask).map((arg) => (/\s/.test(arg) ? `"${arg}"` : arg))].join(' '))

@@ -1,8 +1,8 @@
 // `serve --shadow`: the old agent answers, and nscheck runs the same check afterwards to see whether it agrees.
 import type {Socket} from 'node:net'
 import type {Duplex} from 'node:stream'
-import {isListener, isSender} from '../../agent/module'
-import type {Surroundings} from '../../agent/remote-call'
+import {isListener, isSender, type Module} from '../../agent/module'
+import {asUser, type Surroundings} from '../../agent/remote-call'
 import type {Reply} from '../../agent/reply'
 import type {Overlay} from '../../assembly/agent'
 import {isOn, MODULES} from '../../assembly/modules'
@@ -18,15 +18,17 @@ import type {Answer} from '../../modules/nrpe/client'
 import {NotAnswered, placeOfAgent} from '../../modules/nrpe/connect'
 import {commandOf, type Received} from '../../modules/nrpe/connection'
 import {runGuarded} from '../../modules/nrpe/guards'
-import {openNrpe} from '../../modules/nrpe/listener'
+import {openNrpe, userOf} from '../../modules/nrpe/listener'
 import {nrpeOf} from '../../modules/nrpe/settings'
+import {WEBServer} from '../../modules/web'
+import {webOf} from '../../modules/web/settings'
 import {plainResult, type Result, UNKNOWN} from '../../output/result'
 import {abridge, defuse} from '../../output/text'
 import {deadlineFor} from '../../runner/run-check'
 import {type Comparison, judge, mayBeTiming, readOldAnswer, refusalIn, REFUSALS, skipped} from './judge'
 import {oldAgentTarget} from './old-agent'
 import {refuseOwnListener} from './own-listener'
-import {lineText, maskFor, recordOf} from './record'
+import {lineText, maskForLines, recordOf} from './record'
 import {reach, relay} from './relay'
 import {type Survey, type Surveyor, surveyor} from './survey'
 import {TallyKeeper} from './tally-keeper'
@@ -35,12 +37,13 @@ const MOST_AT_ONCE = 4
 const MOST_WAITING = 64
 const BOUNDS = {characters: 300, differences: 12}
 
-/** The old agent still serves check_nt, sends the passive results and runs the scripts. */
+/** The old agent still serves check_nt and the REST API, sends the passive results and runs the scripts. */
 function nrpeAlone(loaded: LoadedSettings): LoadedSettings {
   const {settings} = withoutLua(loaded)
   if (!isOn(NRPEServer, settings))
     throw new CheckError(`--shadow passes NRPE on, so it needs ${moduleAdvice(NRPEServer, settings.dialect)}`)
-  const left = MODULES.filter((module) => module !== NRPEServer && (isListener(module) || isSender(module)))
+  const kept: Module[] = [NRPEServer, ...(webOf(settings).isFlagged ? [WEBServer] : [])]
+  const left = MODULES.filter((module) => !kept.includes(module) && (isListener(module) || isSender(module)))
   const modules = settings.modules.filter((name) => !left.some((module) => module.name === name))
   return {...loaded, settings: {...settings, modules, passive: {schedules: []}}}
 }
@@ -50,7 +53,8 @@ export function shadowing(old: Partial<NrpeTarget>): Overlay {
   let current: Shadow | undefined
   return {
     narrow: nrpeAlone,
-    async prepare(given, surroundings) {
+    async prepare(given, surroundingsOf) {
+      const surroundings = surroundingsOf(NRPEServer.name)
       const shadow = await Shadow.prepare(old, given, surroundings, current)
       const serve = await openNrpe(nrpeOf(given.settings), surroundings, (...request) => shadow.passOn(...request))
       return {serves: {[NRPEServer.name]: serve}, begin: () => (current = shadow).begin()}
@@ -114,8 +118,9 @@ class Shadow {
   async passOn(caller: Socket, query: string, received: Received): Promise<Reply<Result> | undefined> {
     const {settings, runtime, log} = this.surroundings
     const line = commandOf(query)
+    const user = userOf(caller, nrpeOf(settings))
     const note = (answer: Answer | string): void =>
-      void this.note(line, answer).catch((error: unknown) =>
+      void this.note(line, answer, user).catch((error: unknown) =>
         log.warn(`A request is not in the tally: ${messageOf(error)}`),
       )
     let agent: Duplex
@@ -144,7 +149,7 @@ class Shadow {
   }
 
   /** `answer` is that of the old agent, or the reason why there is none. */
-  private async note(line: CommandLine | undefined, answer: Answer | string): Promise<void> {
+  private async note(line: CommandLine | undefined, answer: Answer | string, user?: string): Promise<void> {
     const {tally} = this.lasting
     if (!line) {
       if (typeof answer !== 'string')
@@ -152,19 +157,19 @@ class Shadow {
       return
     }
     const survey = await this.survey(line)
-    const comparison = typeof answer === 'string' ? skipped(answer) : await this.compare(line, answer, survey)
+    const comparison = typeof answer === 'string' ? skipped(answer) : await this.compare(line, answer, survey, user)
     // A check that the stopping cut short says nothing about the machine.
     if (this.lasting.isStopped) return
     const {verdict} = comparison
     const sort = verdict !== 'differs' ? verdict : mayBeTiming(comparison, survey.moves) ? 'strayed' : 'differed'
-    const mask = maskFor(survey.lines, this.secrets)
+    const mask = maskForLines(survey.lines, this.secrets)
     const {isBlind} = survey
     const request = lineText(isBlind ? {...line, args: []} : line, mask)
     const sample = recordOf(isBlind ? withoutOldText(comparison) : comparison, mask, BOUNDS)
     tally.add(abridge(request, BOUNDS.characters), sort, sample)
   }
 
-  private async compare(line: CommandLine, packet: Answer, survey: Survey): Promise<Comparison> {
+  private async compare(line: CommandLine, packet: Answer, survey: Survey, user?: string): Promise<Comparison> {
     const {lasting, surroundings, codec} = this
     const {hazard, refusal, isOpaque} = survey
     const old = await readOldAnswer(packet, codec)
@@ -177,7 +182,7 @@ class Shadow {
     const run = async (): Promise<Result> =>
       lasting.isStopped
         ? plainResult(UNKNOWN, '')
-        : runGuarded(line, nrpeOf(surroundings.settings), surroundings, () => undefined)
+        : runGuarded(line, nrpeOf(surroundings.settings), asUser(surroundings, user), () => undefined)
     const ours = await lasting.inTurn(run).finally(() => lasting.underWay--)
     return judge(old, ours, survey, codec)
   }

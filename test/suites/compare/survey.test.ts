@@ -4,7 +4,7 @@ import {configuredRuntime} from '../../../src/assembly/configured-runtime'
 import {loadSettings} from '../../../src/assembly/load-settings'
 import {splitCommandLine} from '../../../src/common/command-line'
 import {withoutLua} from '../../../src/config/settings'
-import {lineText, maskFor} from '../../../src/suites/compare/record'
+import {lineText, maskForLines} from '../../../src/suites/compare/record'
 import {surveyor} from '../../../src/suites/compare/survey'
 import {countedSettings} from '../../support/counted-settings'
 import {commandsOf, settingsFile} from '../../support/settings'
@@ -103,7 +103,7 @@ test('a password is masked where the line, an alias or the settings give it away
   )
   const shown = async (line) => {
     const {lines} = await survey(line)
-    return lineText(lines[0], maskFor(lines, ['configured']))
+    return lineText(lines[0], maskForLines(lines, ['configured']))
   }
   assert.equal(await shown('remote abc'), 'remote ********')
   assert.equal(
