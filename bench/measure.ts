@@ -1,4 +1,5 @@
 import {spawnSync} from 'node:child_process'
+import {readdirSync, readFileSync} from 'node:fs'
 import {join} from 'node:path'
 
 export const LAUNCHER = join(__dirname, '..', 'bin', 'run.js')
@@ -46,3 +47,19 @@ export function timeRow(work: string, ours: number, peerName: string, peer: numb
     met: ratio <= most,
   }
 }
+
+export const limitRow = (work: string, ours: string, target: string, met: boolean, result = ''): Row => ({
+  work,
+  ours,
+  peer: '',
+  result,
+  target,
+  met,
+})
+
+export const procFile = (pid: number, name: string): string => readFileSync(`/proc/${pid}/${name}`, 'utf8')
+export const megabytes = (pid: number): number =>
+  Number(/VmRSS:\s*(\d+)/.exec(procFile(pid, 'status'))?.[1] ?? 0) / 1024
+export const descriptors = (pid: number): number => readdirSync(`/proc/${pid}/fd`).length
+export const workersOf = (pid: number): number[] =>
+  procFile(pid, `task/${pid}/children`).split(' ').filter(Boolean).map(Number)

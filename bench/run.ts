@@ -6,6 +6,7 @@ import type {Row} from './measure'
 import {files, log} from './large-inputs'
 import {oneShot, processes} from './one-shot'
 import {memory, wire} from './serving'
+import {web} from './web'
 
 const BENCHMARKS: Record<string, (folder: string) => Promise<Row[]>> = {
   wire,
@@ -14,6 +15,7 @@ const BENCHMARKS: Record<string, (folder: string) => Promise<Row[]>> = {
   files,
   log,
   memory,
+  web,
 }
 
 async function main(pattern = ''): Promise<void> {

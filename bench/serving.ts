@@ -1,11 +1,11 @@
 import {type ChildProcess, spawn} from 'node:child_process'
 import {once} from 'node:events'
-import {chmodSync, readdirSync, readFileSync, writeFileSync} from 'node:fs'
+import {chmodSync, readdirSync, writeFileSync} from 'node:fs'
 import {join} from 'node:path'
 import {setTimeout as sleep} from 'node:timers/promises'
 import {generate} from 'selfsigned'
 import {freePort} from '../test/support/sockets'
-import {median, nscheck, type Row} from './measure'
+import {descriptors, limitRow, median, megabytes, nscheck, procFile, type Row, workersOf} from './measure'
 import {applyLoad, type Load} from './nrpe-load'
 
 const DRIVE_CHECK = 'CheckDriveSize!Drive=/!MinWarn=10%!MinCrit=5%'
@@ -85,11 +85,6 @@ export async function wire(folder: string): Promise<Row[]> {
   return rows
 }
 
-const procFile = (pid: number, name: string): string => readFileSync(`/proc/${pid}/${name}`, 'utf8')
-const megabytes = (pid: number): number => Number(/VmRSS:\s*(\d+)/.exec(procFile(pid, 'status'))?.[1] ?? 0) / 1024
-const descriptors = (pid: number): number => readdirSync(`/proc/${pid}/fd`).length
-const workersOf = (pid: number): number[] =>
-  procFile(pid, `task/${pid}/children`).split(' ').filter(Boolean).map(Number)
 const cpuSeconds = (pid: number): number =>
   readdirSync(`/proc/${pid}/task`).reduce(
     (sum, task) => sum + Number(procFile(pid, `task/${task}/schedstat`).split(' ')[0]) / 1e9,
@@ -98,15 +93,6 @@ const cpuSeconds = (pid: number): number =>
 
 const IDLE_SECONDS = 60
 const MIXED_CHECKS = 200_000
-
-const limitRow = (work: string, ours: string, target: string, met: boolean, result = ''): Row => ({
-  work,
-  ours,
-  peer: '',
-  result,
-  target,
-  met,
-})
 
 async function idle(_: unknown, {pid}: ChildProcess): Promise<Row[]> {
   await sleep(20_000)

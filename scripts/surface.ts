@@ -1,5 +1,5 @@
 // Holds the promise that what a program can rely on keeps working. test/public-surface.txt names each command, flag,
-// option, keyword, setting and JSON member. This adds new ones to it, or with --check fails on them. It takes none out.
+// option, keyword, setting, route and JSON member. This adds new ones to it, or with --check fails on them. It takes none out.
 import {spawnSync} from 'node:child_process'
 import {mkdtempSync, readFileSync, rmSync, writeFileSync} from 'node:fs'
 import {tmpdir} from 'node:os'
@@ -9,6 +9,7 @@ import {COMMON_OPTIONS} from '../src/checks/framework/modern/common-options'
 import {SUMMARY_KEYWORDS} from '../src/checks/framework/modern/summary'
 import {optionDocs} from '../src/checks/framework/options'
 import {CHECKS} from '../src/checks/registry'
+import {ROUTES} from '../src/modules/web/router'
 import {NAMED_GROUPS, settingsOf} from './settings-reference'
 import {SuiteEntry, SuiteFile} from '../src/suites/format'
 
@@ -59,6 +60,11 @@ function fileLines(): string[] {
   ]
 }
 
+const routeLines = (): string[] =>
+  ROUTES.flatMap(({path, methods = ['GET'], needs = []}) =>
+    methods.map((method) => [`route ${method} ${path || '/'}`, ...needs].join('\t')),
+  )
+
 function membersOf(value: unknown, path: string): string[] {
   if (Array.isArray(value)) return [`${path}[]`, ...value.flatMap((one) => membersOf(one, `${path}[]`))]
   if (typeof value !== 'object' || value === null) return [`${path}:${typeof value}`]
@@ -103,7 +109,7 @@ const factsOf = (lines: readonly string[]): Set<string> =>
 
 async function main(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'nscheck-surface-'))
-  const all = [...commandLines(), ...(await checkLines()), ...fileLines(), ...jsonLines(folder)]
+  const all = [...commandLines(), ...(await checkLines()), ...fileLines(), ...routeLines(), ...jsonLines(folder)]
   rmSync(folder, {recursive: true})
   const lines = all.map((line) => [...new Set(line.split('\t'))].join('\t'))
   const [now, promised] = [factsOf(lines), factsOf(readFileSync(SNAPSHOT, 'utf8').split('\n').filter(Boolean))]

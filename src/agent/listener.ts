@@ -8,7 +8,7 @@ import type {Log} from './log'
 import {isAnswered, localAddressOf} from './port-in-use'
 import {transports} from './reply'
 import type {Refusal, Service} from './service'
-import {clientCertificateProblem, tlsProblem} from './tls'
+import {clientCertificateProblem, isDistrust, tlsProblem} from './tls'
 
 export const MOST_CONNECTIONS = 4096
 export const MOST_CONNECTIONS_PER_PEER = 2048
@@ -27,7 +27,7 @@ function startTls(raw: Socket, service: Service, complain: (problem: string) => 
     if (problem) complain(problem)
     socket.destroy()
   }
-  socket.on('error', (error) => drop(tlsProblem(error, names)))
+  socket.on('error', (error) => drop(service.isForPeople && isDistrust(error) ? undefined : tlsProblem(error, names)))
   if (!requestCert) return service.serve(socket, complain, refusal)
 
   const timer = setTimeout(() => drop('it did not finish the TLS handshake'), settings.socketTimeoutSeconds * 1000)

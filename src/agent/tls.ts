@@ -52,6 +52,9 @@ export function clientCertificateProblem(socket: TLSSocket, isRequired: boolean)
   return error ? `its certificate is not trusted (${error.message})` : undefined
 }
 
+/** A browser that was told to accept a self-signed certificate still breaks off each first handshake so. */
+export const isDistrust = (error: unknown): boolean => /ALERT_CERTIFICATE_UNKNOWN$/.test(errorCode(error) ?? '')
+
 /** Which side lacked what, for a TLS error; nothing for an ordinary broken connection. */
 export function tlsProblem(error: unknown, advice: {tlsOff: string; insecure: string}): string | undefined {
   const code = errorCode(error) ?? ''

@@ -38,7 +38,9 @@ async function inOldForm({word = '', others, args, config}: Call, isNscp: boolea
   if (isNscp && word === '--version') return (await import('./nscp/version')).printNscpVersion()
   if (word.toLowerCase() === 'service') return (await import('./nscp/service')).serviceWords(others)
   if (word.toLowerCase() === 'nrpe' && isNrpeInstall(args))
-    return (await import('./nscp/nrpe-install')).installNrpe(others.filter((one) => !/^(?:--|install)$/i.test(one)))
+    return (await import('./nscp/nrpe-install')).installNrpe(
+      others.toSpliced(others.indexOf(args[0]!), 1).filter((one) => one !== '--'),
+    )
   if (/^[-/]noboot$/i.test(word)) {
     const {word: module = '', others: rest} = callOf(others)
     return (await import('./nscp/route')).routeModule(module, rest)

@@ -1,4 +1,4 @@
-import type {CommandLine, Context, Plan} from '../checks/framework/check'
+import type {CommandLine, Context} from '../checks/framework/check'
 import {findCheck} from '../checks/registry'
 import {CheckError} from '../common/errors'
 import {unshield} from '../common/shielded'

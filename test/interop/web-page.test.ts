@@ -87,7 +87,7 @@ test('by keyboard alone: log in, try a check, read its limits, and log out', asy
     .getByRole('img', {name: /^CPU in use: [\d.]+% now/})
     .locator('canvas')
     .waitFor()
-  assert.match(await card('Memory').innerText(), /Physical\s+\d+% · [\d.]+ [MG]B of/)
+  assert.match(await card('Memory').innerText(), /Physical\s+\d+% · [\d.]+ [MG]B used/)
   assert.match(await card('Drives').innerText(), /No trend yet/)
 
   await tabTo('Try a check', 'Shift+Tab')

@@ -4,6 +4,7 @@ import {join} from 'node:path'
 import {test} from 'node:test'
 import {checkNrpe} from '../support/check-nrpe'
 import {eventually, scratch} from '../support/programs'
+import {webClient} from '../support/web'
 import {startServeOnWindows, windowsPath} from '../support/wine'
 import {eventLogs, read} from './support'
 
@@ -22,6 +23,28 @@ test('serve in node.exe answers the Linux check_nrpe over TLS', async (t) => {
       await ask(port, 'check_wmi', 'query=select Caption from Win32_OperatingSystem'),
       /^0 Microsoft Windows 10/,
     )
+})
+
+test('serve --web in node.exe answers queries, and gives the page its figures', async (t) => {
+  const {logged} = await startServeOnWindows(t, ['--web-port', '0'])
+  const [, port, password] = await logged(/Status page: \S+:(\d+)\/[^]*Password: +(\w{32})/)
+  const get = (path) => webClient(Number(port))(path, {password})
+  const [line] = (await get('/query/check_drivesize?drive=C%3A%5C&crit=used>1B')).json.payload[0].lines
+  assert.deepEqual([line.message.split(' ')[0], line.perf[0].alias], ['CRITICAL', 'C:\\ used'])
+  // A first worker may take longer under Wine than a reading is waited for.
+  const {memory, drives} = await eventually(
+    async () => {
+      const {json} = await get('/api/v2/page/machine')
+      return json.memory.items.length > 0 && json.drives.items.length > 0 && json
+    },
+    'the figures',
+    90,
+  )
+  assert.deepEqual(
+    [memory.items.slice(0, 2).map(({type}) => type), drives.items[0].name],
+    [['physical', 'committed'], 'C:\\'],
+  )
+  assert.equal((await get('/page.js')).code, 200)
 })
 
 test('a native call that hangs or aborts makes its check UNKNOWN, and serve goes on answering', async (t) => {

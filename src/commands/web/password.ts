@@ -1,6 +1,6 @@
 import {Flags} from '@oclif/core'
 import {runWeb} from '../../cli/nscp/web'
-import {SETTINGS_FLAG, SetupCommand, valueFlag} from '../../cli/setup-command'
+import {SETTINGS_FLAG, SetupCommand} from '../../cli/setup-command'
 
 export default class WebPassword extends SetupCommand {
   static override summary = "Show or change the password of the web server's admin."

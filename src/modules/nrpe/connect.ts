@@ -5,7 +5,7 @@ import type {Duplex} from 'node:stream'
 import {connect as connectTls, type ConnectionOptions, DEFAULT_CIPHERS} from 'node:tls'
 import {clientCredentials} from '../../agent/client-credentials'
 import type {Deadline} from '../../common/deadline'
-import {CheckError, errorCode, messageOf, reasonOf} from '../../common/errors'
+import {CheckError, errorCode, messageOf} from '../../common/errors'
 import type {NrpeTarget} from './call'
 
 /** What an agent does that knows only version 2, or that does not admit this host. */

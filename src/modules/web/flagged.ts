@@ -1,5 +1,5 @@
 // `serve --web`
-import {ADMIN, withAdmin} from './accounts'
+import {withAdmin} from './accounts'
 import type {WebSettings} from './settings'
 
 export interface WebFlags {
@@ -8,10 +8,15 @@ export interface WebFlags {
   readonly password: string
 }
 
+const LOOPBACK = '127.0.0.1'
+
 /** The file's address and logins hold only where it has the module on, and somebody who can log in. */
 export function flaggedWeb(own: WebSettings, isOn: boolean, {port = own.port, password}: WebFlags): WebSettings {
-  const flagged = {...own, port, isFlagged: true, bind: isOn ? own.bind : '127.0.0.1'}
-  if (isOn && own.users.some((user) => user.password)) return flagged
-  const others = isOn ? own.users.filter(({name}) => name !== ADMIN) : []
-  return {...flagged, password, allowsAnonymous: isOn && own.allowsAnonymous, users: withAdmin(others, password)}
+  const flagged = {...own, port, isFlagged: true}
+  if (isOn)
+    return own.users.some((user) => user.password)
+      ? flagged
+      : {...flagged, password, users: withAdmin(own.users, password)}
+  const allowedHosts = [LOOPBACK, ...own.allowedHosts]
+  return {...flagged, bind: LOOPBACK, allowedHosts, allowsAnonymous: false, password, users: withAdmin([], password)}
 }

@@ -8,11 +8,17 @@ import type {WebSettings} from './settings'
 
 export const MOST_ADDRESSES = 4096
 /** Different passwords from one address that may wait to be hashed. */
-export const MOST_WAITING = 8
+export const MOST_WAITING = 128
 const MOST_REMEMBERED = 1024
 
 export type LoginRules = Pick<WebSettings, 'blockSeconds' | 'mostFailures'>
 export type Outcome = 'blocked' | 'busy' | 'right' | 'wrong'
+
+/** The tries of one address that wait or run. They take turns among themselves first, so others wait behind only one. */
+interface Tries {
+  readonly byPassword: Map<string, Promise<Outcome>>
+  readonly inTurn: ReturnType<typeof limiter>
+}
 
 function putLast<Value>(map: Map<string, Value>, key: string, value: Value, most: number): void {
   map.delete(key)
@@ -23,8 +29,7 @@ export class Logins {
   private readonly failures = new Map<string, {readonly count: number; readonly blockedUntil: number}>()
   /** By the stored hash, the fingerprint of the password that fits it. With that known, no other needs hashing. */
   private readonly proven = new Map<string, Buffer>()
-  /** By address, the tries that wait or run. */
-  private readonly underWay = new Map<string, Map<string, Promise<Outcome>>>()
+  private readonly underWay = new Map<string, Tries>()
   /** Hashing takes one of the four threads on which checks read files. */
   private readonly inTurn = limiter(1)
 
@@ -45,14 +50,16 @@ export class Logins {
     const hash = parseHash(stored)
     if (!hash || given.length === 0) return this.judged(address, false, rules)
 
-    const tries = this.underWay.get(address) ?? new Map<string, Promise<Outcome>>()
+    const tries: Tries = this.underWay.get(address) ?? {byPassword: new Map(), inTurn: limiter(1)}
+    const {byPassword} = tries
     const key = `${print.toString('base64')} ${stored}`
-    if (tries.has(key)) return tries.get(key)!
-    if (tries.size >= MOST_WAITING) return 'busy'
-    const outcome = this.inTurn(() => this.hashed(address, stored, hash, given, rules)).finally(() => {
-      if (tries.delete(key) && tries.size === 0) this.underWay.delete(address)
-    })
-    this.underWay.set(address, tries.set(key, outcome))
+    if (byPassword.has(key)) return byPassword.get(key)!
+    if (byPassword.size >= MOST_WAITING) return 'busy'
+    const outcome = tries
+      .inTurn(() => this.inTurn(() => this.hashed(address, stored, hash, given, rules)))
+      .finally(() => byPassword.delete(key) && byPassword.size === 0 && this.underWay.delete(address))
+    byPassword.set(key, outcome)
+    this.underWay.set(address, tries)
     return outcome
   }
 
@@ -64,7 +71,8 @@ export class Logins {
     rules: LoginRules,
   ): Promise<Outcome> {
     if (this.blockedSeconds(address) > 0) return 'blocked'
-    const isRight = await fitsHash(given, hash)
+    const known = this.proven.get(stored)
+    const isRight = known ? timingSafeEqual(fingerprint(given), known) : await fitsHash(given, hash)
     // HMAC pads a key with zero bytes, so such a variant fits too, and must not pass for the password itself.
     if (isRight && given.at(-1) !== 0) putLast(this.proven, stored, fingerprint(given), MOST_REMEMBERED)
     return this.judged(address, isRight, rules)

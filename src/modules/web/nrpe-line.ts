@@ -20,9 +20,13 @@ export function nrpeLine(call: CommandLine, {settings, insight}: Pick<Surroundin
     ...['-c', call.command],
     ...(call.args.length > 0 ? ['-a', ...call.args] : []),
   ]
+  // Each guard alone, so that all that must change is told at once.
+  const refusals = [{allowNastyCharacters: true}, {allowArguments: true}].map((other) =>
+    refusal(call, {...nrpe, ...other}, settings.dialect),
+  )
   const obstacles = [
     !listener && `NRPE is off: it needs ${moduleAdvice(NRPEServer, settings.dialect)}.`,
-    refusal(call, nrpe, settings.dialect)?.replace(/^Exception processing request:/, 'NRPE would refuse it:'),
+    ...refusals.map((text) => text?.replace(/^Exception processing request:/, 'NRPE would refuse it:')),
   ].filter((one) => typeof one === 'string')
   try {
     return {line: `check_nrpe -H $HOSTADDRESS$ ${words.map(shellQuoted).map(forNagios).join(' ')}`, obstacles}

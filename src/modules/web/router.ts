@@ -14,18 +14,26 @@ import {PAGE_ROUTES} from './routes/page'
 import {QUERY_ROUTES} from './routes/queries'
 import {SESSION_ROUTES} from './routes/sessions'
 
-const ROUTES = [QUERY_ROUTES, SESSION_ROUTES, AGENT_ROUTES, LOG_ROUTES, METRICS_ROUTES, PAGE_ROUTES, FILE_ROUTES]
-  .flat()
-  .map((route): [RegExp, Route] => {
-    const pattern = route.path.replaceAll('.', '\\.').replace('/vN', '/v[12]').replace(/:\w+/g, '([^/]+)')
-    return [new RegExp(`^${pattern}$`), route]
-  })
+export const ROUTES = [
+  QUERY_ROUTES,
+  SESSION_ROUTES,
+  AGENT_ROUTES,
+  LOG_ROUTES,
+  METRICS_ROUTES,
+  PAGE_ROUTES,
+  FILE_ROUTES,
+].flat()
+
+const MATCHERS = ROUTES.map((route): [RegExp, Route] => {
+  const pattern = route.path.replaceAll('.', '\\.').replace('/vN', '/v[12]').replace(/:\w+/g, '([^/]+)')
+  return [new RegExp(`^${pattern}$`), route]
+})
 
 export type Arrival = Omit<OpenCall, 'api' | 'parts'>
 
 function notFound({request: {method, path}}: Arrival): HttpError {
   const [, prefix, rest = ''] = /^(\/api\/v[12]\/[^/]+)(.*)$/s.exec(path) ?? [undefined, path]
-  const isKnown = ROUTES.some(([pattern]) => pattern.test(prefix))
+  const isKnown = MATCHERS.some(([pattern]) => pattern.test(prefix))
   return new HttpError(
     404,
     isKnown ? `invalid handler for "${abridge(`${method}:${rest}`, 200)}" in ${prefix}` : 'Document not found',
@@ -38,7 +46,8 @@ export async function dispatch(arrival: Arrival): Promise<HttpAnswer | Reply<Htt
   const {method, path, origin} = request
   const administrative = whyAdministrative(method, path)
   if (administrative) throw forbidden(administrative)
-  const [pattern, route] = ROUTES.find(([one, {methods = ['GET']}]) => one.test(path) && methods.includes(method)) ?? []
+  const [pattern, route] =
+    MATCHERS.find(([one, {methods = ['GET']}]) => one.test(path) && methods.includes(method)) ?? []
   if (!pattern || !route) throw notFound(arrival)
 
   const parts = pattern.exec(path)!.slice(1).map(decoded)

@@ -60,7 +60,7 @@ test('failures in a row block their address for a while, and a success clears th
   assert.equal(await attempt('p'), 'right')
 })
 
-test('a flood is hashed one at a time, and no longer once its address is blocked', async (t) => {
+test('a flood is hashed one at a time, and lets another address go first', async (t) => {
   const {attempt} = door(hashOf('p'))
   const seen = derivations(t)
   const flood = Array.from({length: 200}, (_, index) => attempt(`guess ${index}`))
@@ -70,7 +70,8 @@ test('a flood is hashed one at a time, and no longer once its address is blocked
     [honest, count('wrong'), count('blocked'), count('busy')],
     ['right', 3, MOST_WAITING - 3, 200 - MOST_WAITING],
   )
-  assert.deepEqual(seen, {count: 4, most: 1})
+  // One guess, then the other address; with the password known, the rest need no hashing.
+  assert.deepEqual(seen, {count: 2, most: 1})
 })
 
 test('a password is hashed once, however many checks bring it, and then no guess is', async (t) => {

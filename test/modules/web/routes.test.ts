@@ -305,7 +305,10 @@ test("a try explains itself, quotes no definition, and gives check_nrpe's line w
     nrpe.line,
     `check_nrpe -H $HOSTADDRESS$ -p ${nrpePort} -c check_memory -a type=physical 'warn=used > 0' 'top-syntax=$\${status}\\;'`,
   )
-  assert.match(nrpe.obstacles.join(), /^NRPE would refuse it: .*allow arguments = true in \[\/settings\/NRPE\/server\]/)
+  assert.match(
+    nrpe.obstacles.join(),
+    /^NRPE would refuse it: .*allow arguments = true in \[\/settings\/NRPE\/server\].*allow nasty characters = true/,
+  )
   assert.deepEqual(Object.keys((await tried('check_memory', '"warn=used != 0"')).json.nrpe), ['obstacles'])
   assert.equal((await tried('check_ok', '"a')).said, '400 The arguments cannot be read: a " quote is never closed')
   assert.doesNotMatch(

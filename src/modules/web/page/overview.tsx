@@ -18,7 +18,7 @@ function Usage({title, used, total, note}: {title: string; used: number; total: 
         <span>
           {Math.ceil(share * 100)}%{' '}
           <span class="quiet">
-            · {size(used)} of {size(total)}
+            · {size(used)} used, {size(total - used)} free
           </span>
         </span>
       </div>

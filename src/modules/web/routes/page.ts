@@ -2,7 +2,11 @@
 import {hostname} from 'node:os'
 import type {HttpAnswer} from '../../../agent/http'
 import {callersDeadline, gatedRuntime} from '../../../agent/remote-call'
-import {referenceTables} from '../../../checks/reference'
+import {COMMON_OPTIONS} from '../../../checks/framework/modern/common-options'
+import {isModern} from '../../../checks/framework/modern/define'
+import {SUMMARY_KEYWORDS} from '../../../checks/framework/modern/summary'
+import {optionDocs} from '../../../checks/framework/options'
+import {keywordTable, optionTable, referenceTables} from '../../../checks/reference'
 import {findCheck} from '../../../checks/registry'
 import {monotonicMs} from '../../../common/deadline'
 import {messageOf} from '../../../common/errors'
@@ -50,7 +54,14 @@ async function reference(call: Call): Promise<ReferenceData> {
   const command = await namedCommand(call)
   const check = command.kind === 'check' ? await findCheck(command.name)!.load() : undefined
   if (!check) return {...commandData(command), examples: [], tables: []}
-  const tables = referenceTables(check, [call.surroundings.runtime.host.system])
+  const shared = [
+    optionTable('Common options', optionDocs(COMMON_OPTIONS)),
+    keywordTable('Summary keywords', SUMMARY_KEYWORDS),
+  ]
+  const tables = [
+    ...referenceTables(check, [call.surroundings.runtime.host.system]),
+    ...(isModern(check) ? shared : []),
+  ]
   return {...commandData(command), description: check.description, examples: check.examples.filter(Boolean), tables}
 }
 
