@@ -116,6 +116,20 @@ CheckExternalScripts = check_critical\nWEBServer:admin = *\nWEBServer:ops = Chec
   assert.equal((await nscheck(['check_critical', '--config', file])).code, 2)
 })
 
+test('a Lua script runs only what its caller or its module may', async (t) => {
+  const script = `nscp.register('via', 'via')\nfunction via(command, args)\n  return nscp.execute(args[1])\nend`
+  const settings = `[/modules]\nLUAScript = 1\n[/settings/lua/scripts]\na = a.lua\n${policies('WEBServer = LUAScript.via, check_warning\nLUAScript = check_critical')}`
+  const {query} = await startWeb(t, settings, {others: {'a.lua': script}})
+  const answers = await Promise.all(
+    ['check_warning', 'check_critical', 'check_uptime'].map((name) => query(`via?${name}`)),
+  )
+  assert.deepEqual(answers, [
+    'WARNING No message',
+    'CRITICAL No message',
+    `UNKNOWN ${denied('WEBServer:admin', 'check_uptime')}`,
+  ])
+})
+
 test('a wrapper that hides statuses does not hide a denial', async (t) => {
   const {query} = await startWeb(t, policies('WEBServer = CheckHelpers.*'))
   assert.match(await query('check_negate?command=check_memory&critical=ok'), /^UNKNOWN Permission denied/)

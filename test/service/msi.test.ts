@@ -76,7 +76,7 @@ test('with every property empty, the file is the usual one and the firewall is l
 test('a switch changes its own modules alone', async () => {
   for (const [properties, added, removed] of [
     [{CONF_CHECKS: '1', CONF_NRPE: '1', CONF_WMI: '1', CONF_NSCA: '0'}, [], []],
-    [{CONF_WEB: '1'}, ['NRPEServer', 'WEBServer'], ['NSClientServer']],
+    [{CONF_WEB: '1'}, ['WEBServer'], []],
     [{CONF_NSCLIENT: '1', CONF_NRPE: '0'}, ['NSClientServer'], ['NRPEServer']],
     [{CONF_NSCA: '1', CONF_SCHEDULER: 'true', CONF_WMI: '0'}, ['NSCAClient', 'Scheduler'], ['CheckWMI']],
     [{CONF_CHECKS: '0'}, [], ['CheckSystem', 'CheckDisk', 'CheckEventLog', 'CheckHelpers', 'CheckExternalScripts']],
@@ -177,9 +177,9 @@ test('bad input is refused with its cause, but without a password, and leaves no
 
 test('what is not heeded is named, unless it asks for what happens anyway', () => {
   const named = (properties) => readProperties(properties, true).warnings.map((line) => line.split(' ')[0])
-  const ignored = {CONF_WEB: '1', MONITORING_TOOL: 'OP5', CONFIGURATION_TYPE: 'http://example.com/', OP5_USER: 'x'}
+  const ignored = {ADD_DEFAULTS: '1', MONITORING_TOOL: 'OP5', CONFIGURATION_TYPE: 'http://example.com/', OP5_USER: 'x'}
   assert.deepEqual(named(ignored), Object.keys(ignored))
-  const usual = {CONF_WEB: '0', MONITORING_TOOL: 'none', CONFIGURATION_TYPE: 'ini://${shared-path}/nsclient.ini'}
+  const usual = {ADD_DEFAULTS: '0', MONITORING_TOOL: 'none', CONFIGURATION_TYPE: 'ini://${shared-path}/nsclient.ini'}
   assert.deepEqual(named({...usual, ALLOW_CONFIGURATION: '1', FOUND_FEATURES: 'ALL '}), [])
 })
 

@@ -9,7 +9,7 @@ import {firstPassword} from '../../config/read-password'
 import type {SettingsReader} from '../../config/reader'
 import {hasTrait} from '../../config/release-traits'
 import type {Settings} from '../../config/settings'
-import {boolean, commaList, delay, integer, text, type ValueSchema, word} from '../../config/values'
+import {boolean, commaList, delay, integer, moduleSwitch, text, type ValueSchema, word} from '../../config/values'
 import {ADMIN, BUILT_IN_ROLES, readRoles, readUsers, type Role, type User, withAdmin} from './accounts'
 
 export const [HTTPS_PORT, HTTP_PORT] = [8443, 8080]
@@ -33,7 +33,8 @@ export const WEB = group(
   {
     ...LISTENER_FIELDS,
     port: {...port, schema: webPort, fallback: HTTPS_PORT, doc: `${port.doc}. A final \`s\` means nothing`},
-    tls: {...tls, fallback: true},
+    // No release had this key, so none's narrow reading of a switch may turn TLS off.
+    tls: {...tls, schema: moduleSwitch, fallback: true},
     certificate: {...unshared(certificate), doc: `${certificate.doc}. It [decides on TLS](../web.md#tls)`},
     certificateKey: unshared(certificateKey),
     clientCertificate: unshared(clientCertificate),

@@ -176,20 +176,20 @@ test('a blocked address is told so, while NRPE answers it, and a reload keeps bl
 
 test('a host that is not allowed is told so on every path, and only a few at a time', async (t) => {
   const {ask, port, logged} = await startWeb(t, 'allowed hosts = 192.0.2.1')
-  for (const path of ['/', '/page.js', '/core/isalive', '/query/check_ok', '/nothing'])
-    assert.equal((await ask(path)).said, `${REFUSED}the address 127.0.0.1 is not in allowed hosts`)
-  await logged(/Web client 127\.0\.0\.1: refused, as it is not in allowed hosts/)
-
   const silent = Array.from({length: MOST_STRANGERS}, () => connect(port, '127.0.0.1').on('error', () => undefined))
   t.after(() => silent.forEach((socket) => socket.destroy()))
   await Promise.all(silent.map((socket) => once(socket, 'connect')))
   await assert.rejects(ask('/'))
   silent.forEach((socket) => socket.destroy())
   await eventually(() => ask('/').catch(() => false), 'room for a stranger')
+
+  for (const path of ['/', '/page.js', '/core/isalive', '/query/check_ok', '/nothing'])
+    assert.equal((await ask(path)).said, `${REFUSED}the address 127.0.0.1 is not in allowed hosts`)
+  await logged(/Web client 127\.0\.0\.1: refused, as it is not in allowed hosts/)
 })
 
 test('plain HTTP on the port of TLS gets the right URL and nothing else, and what is too long or too slow is refused', async (t) => {
-  const {ask, port} = await startWeb(t, 'timeout = 1')
+  const [{ask, port}, impatient] = await Promise.all([startWeb(t), startWeb(t, 'timeout = 0.3')])
   assert.equal(
     (await webClient(port, false)('/query/check_ok')).said,
     `400 This port speaks HTTPS: use https://127.0.0.1:${port}/`,
@@ -200,7 +200,7 @@ test('plain HTTP on the port of TLS gets the right URL and nothing else, and wha
     '414 A URL may have at most 32768 bytes',
   )
   assert.equal((await ask('/', {long: 'x'.repeat(65_600)})).code, 431)
-  assert.equal((await exchange(port, 'GET /query/check_ok HTTP/1.1\r\n')).bytes.length, 0)
+  assert.equal((await exchange(impatient.port, 'GET /query/check_ok HTTP/1.1\r\n', {tls: false})).bytes.length, 0)
 
   const request = `GET /query/check_ok HTTP/1.1\r\nHost: a\r\npassword: ${PASSWORD}\r\n\r\n`
   assert.equal((await exchange(port, request + request)).bytes.toString().match(/HTTP\/1\.1 200/g).length, 1)

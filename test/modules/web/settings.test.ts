@@ -30,6 +30,7 @@ test('the certificate alone decides on TLS, and plain HTTP must be allowed', asy
       lines,
     )
   }
+  for (const line of ['use ssl = yes', 'use ssl =']) assert.equal((await inspected(ON + line, '0.5')).web.tls, true)
   for (const line of ['certificate =', 'certificate = gone.pem'])
     assert.match(
       (await inspected(ON + line)).web.faults.join(),
@@ -118,6 +119,15 @@ test('a reload with a fault leaves a web server that works', {skip: process.plat
   child.kill('SIGHUP')
   await logged(/not reloaded.*no certificate/)
   assert.match(await query('check_ok'), /^OK/)
+})
+
+test('doctor knows a web server that holds its port', async (t) => {
+  const {port} = await startWeb(t)
+  const file = settingsFile(`${ON}port = ${port}\nbind to = 127.0.0.1`)
+  assert.match(
+    (await nscheck(['doctor', '--json', '--config', file])).stdout,
+    /in use by an agent that answers: \/core\/isalive/,
+  )
 })
 
 test('verify mode in its own section demands a client certificate', async (t) => {
