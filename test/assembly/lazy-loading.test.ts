@@ -33,6 +33,9 @@ test('an idle agent loads only what its settings use', {skip: process.platform =
   child.kill('SIGTERM')
   await exited
   assert.match(loaded(), /^nrpe-listener$/m)
-  assert.doesNotMatch(loaded(), /^(?:check-nt|nsca|prometheus|remote-configuration|web)-|latest-answers|examiner|scheduler|shadow/m)
+  assert.doesNotMatch(
+    loaded(),
+    /^(?:check-nt|nsca|prometheus|remote-configuration|web)-|latest-answers|examiner|scheduler|shadow/m,
+  )
   assert.doesNotMatch(loaded(), OPTIONAL)
 })
