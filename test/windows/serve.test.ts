@@ -35,7 +35,7 @@ test('serve --web in node.exe answers queries, and gives the page its figures', 
   const {memory, drives} = await eventually(
     async () => {
       const {json} = await get('/api/v2/page/machine')
-      return json.memory.items.length > 0 && json.drives.items.length > 0 && json
+      return !/Timed out/.test(json.memory.fault) && json.drives.items.length > 0 && json
     },
     'the figures',
     90,
@@ -44,6 +44,8 @@ test('serve --web in node.exe answers queries, and gives the page its figures', 
     [memory.items.slice(0, 2).map(({type}) => type), drives.items[0].name],
     [['physical', 'committed'], 'C:\\'],
   )
+  // Wine lists no page files.
+  assert.match(memory.fault, /page files/)
   assert.equal((await get('/page.js')).code, 200)
 })
 

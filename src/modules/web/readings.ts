@@ -5,7 +5,7 @@ import {trendOf} from '../../checks/drives/trend'
 import {Findings} from '../../checks/framework/findings'
 import {Deadline, monotonicMs} from '../../common/deadline'
 import {round} from '../../output/numbers'
-import {type Result, UNKNOWN} from '../../output/result'
+import {type Metric, type Result, UNKNOWN} from '../../output/result'
 import {runCheck} from '../../runner/run-check'
 import type {Reading} from '../../state/history'
 import type {CpuPoint, DriveFigures, Measured, MemoryFigures} from './page-data'
@@ -18,7 +18,7 @@ const MOST_POINTS = 120
 const TREND_SECONDS = 86_400
 const [FIRST_TREND_MS, TREND_EVERY_MS] = [60_000, 900_000]
 
-const NO_LIMITS = ['warn=none', 'crit=none']
+const PROCESS_COUNTERS = {'procs.procs': '\\System\\Processes', 'procs.threads': '\\System\\Threads'}
 
 /** However many look, the machine is asked once in a while. */
 function lately<Value>(read: () => Promise<Value>): () => Promise<Value> {
@@ -75,19 +75,24 @@ export class Readings {
       : undefined
   }
 
-  readonly memory = lately(async (): Promise<Measured<MemoryFigures>> => {
-    const types = ['physical', 'committed', 'virtual', 'swap'].map((type) => `type=${type}`)
-    const result = await this.run('check_memory', ...types, 'warn=used < 0', 'crit=none', 'perf-config=*(unit:B)')
-    const sizes = result.metrics.filter(({unit}) => unit === 'B')
-    return measured(
-      result,
-      sizes.map(({label, value, max = 0}) => ({type: label, used: value, total: max})),
-    )
-  })
+  readonly memory = lately(() =>
+    this.each(
+      ['physical', 'committed', 'virtual', 'swap'],
+      (type) => ['check_memory', `type=${type}`, 'warn=used < 0', 'crit=none', 'perf-config=*(unit:B)'],
+      (type, {unit, value, max = 0}): MemoryFigures[] => (unit === 'B' ? [{type, used: value, total: max}] : []),
+    ),
+  )
 
   readonly drives = lately(async (): Promise<Measured<DriveFigures>> => {
     const perf = ['perf-syntax=${drive}', 'perf-config=extra(used;free)*(unit:B)']
-    const result = await this.run('check_drivesize', 'drive=*', 'filter=mounted = 1', ...NO_LIMITS, ...perf)
+    const result = await this.run([
+      'check_drivesize',
+      'drive=*',
+      'filter=mounted = 1',
+      'warn=none',
+      'crit=none',
+      ...perf,
+    ])
     const bytes = new Map(result.metrics.filter(({unit}) => unit === 'B').map(({label, value}) => [label, value]))
     const names = [...bytes.keys()]
       .filter((label) => label.endsWith(' used'))
@@ -99,29 +104,40 @@ export class Readings {
     )
   })
 
-  /** The counts of processes and threads, and the counters that the settings name. One that fails hides no other. */
-  readonly counters = lately(async (): Promise<Measured<readonly [name: string, value: number]>> => {
-    const paths = {
-      'procs.procs': '\\System\\Processes',
-      'procs.threads': '\\System\\Threads',
-      ...this.surroundings.settings.checks.namedCounters,
-    }
-    const items: [string, number][] = []
-    let fault: string | undefined
-    const deadline = new Deadline(DEADLINE_SECONDS)
-    for (const [name, path] of Object.entries(paths)) {
-      const args = [`counter=${path}`, 'warn=value < 0', 'crit=none', 'perf-syntax=${counter}']
-      const result = await runCheck({command: 'check_pdh', args, builtIn: true, deadline}, this.surroundings.runtime)
-      const instanceOf = (label: string): string =>
-        path.includes('*') ? `.${/\((.*)\)\\/.exec(label)?.[1] ?? label}` : ''
-      for (const {label, value} of result.metrics) items.push([name + instanceOf(label), value])
-      fault ??= measured(result, []).fault
-    }
-    return {items, fault}
-  })
+  /** The counts of processes and threads, and the counters that the settings name. */
+  readonly counters = lately(() =>
+    this.each(
+      Object.entries({...PROCESS_COUNTERS, ...this.surroundings.settings.checks.namedCounters}),
+      ([, path]) => ['check_pdh', `counter=${path}`, 'warn=value < 0', 'crit=none', 'perf-syntax=${counter}'],
+      ([name, path], {label, value}): [string, number][] => {
+        const instance = path.includes('*') ? `.${/\((.*)\)\\/.exec(label)?.[1] ?? label}` : ''
+        return [[name + instance, value]]
+      },
+    ),
+  )
 
-  private run(command: string, ...args: string[]): Promise<Result> {
-    return runCheck({command, args, builtIn: true, deadline: new Deadline(DEADLINE_SECONDS)}, this.surroundings.runtime)
+  private run([command = '', ...args]: readonly string[], deadline = new Deadline(DEADLINE_SECONDS)): Promise<Result> {
+    return runCheck({command, args, builtIn: true, deadline}, this.surroundings.runtime)
+  }
+
+  /** A check for each subject, so that one that fails hides no other. They take turns, and so need one worker. */
+  private async each<Subject, Item>(
+    subjects: readonly Subject[],
+    lineOf: (subject: Subject) => string[],
+    itemsOf: (subject: Subject, metric: Metric) => Item[],
+  ): Promise<Measured<Item>> {
+    const deadline = new Deadline(DEADLINE_SECONDS)
+    const parts: Measured<Item>[] = []
+    for (const subject of subjects) {
+      const result = await this.run(lineOf(subject), deadline)
+      parts.push(
+        measured(
+          result,
+          result.metrics.flatMap((metric) => itemsOf(subject, metric)),
+        ),
+      )
+    }
+    return {items: parts.flatMap(({items}) => items), fault: parts.find(({fault}) => fault)?.fault}
   }
 
   private async withTrend(name: string, used: number, free: number | undefined): Promise<DriveFigures | undefined> {
