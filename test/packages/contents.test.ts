@@ -42,7 +42,7 @@ test('the notices cover Node and every production package, bundled or not', () =
 test('all of dist/ and every package that it needs loads from the pruned copy', async () => {
   const app = join(linux, 'app')
   const shipped = (name) => readdirSync(join(app, 'node_modules', name, '..')).includes(name.split('/').at(-1))
-  const isEntry = /^(?:worker|lua-thread)\.js$/
+  const isEntry = /^(?:worker|lua-thread|page\/page)\.js$/
   const files = readdirSync(join(app, 'dist'), {recursive: true}).filter(
     (file) => file.endsWith('.js') && !isEntry.test(file),
   )
@@ -52,6 +52,16 @@ test('all of dist/ and every package that it needs loads from the pruned copy', 
     console.log('loaded')`
   const {stdout, stderr} = await runProgram(join(linux, 'runtime', 'node'), ['--input-type=module'], {cwd: app, input})
   assert.equal(stdout, 'loaded\n', stderr)
+})
+
+test('both packages have the status page', () => {
+  for (const folder of [linux, windows])
+    assert.deepEqual(readdirSync(join(folder, 'app', 'dist', 'page')).sort(), [
+      'icon.svg',
+      'index.html',
+      'page.css',
+      'page.js',
+    ])
 })
 
 test('the launcher works from any folder, and passes on arguments and exit codes', async () => {
