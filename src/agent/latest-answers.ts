@@ -1,5 +1,6 @@
 import {createHash} from 'node:crypto'
 import type {CommandLine} from '../checks/framework/check'
+import {putLast} from '../common/bounded-map'
 import type {Result, Status} from '../output/result'
 import {abridge} from '../output/text'
 import {type Caller, subjectOf} from './permissions'
@@ -37,14 +38,13 @@ export class LatestAnswers {
     // Two calls under one key would let an OK hide an alarm.
     const key = isKept ? whole : createHash('sha256').update(whole).digest('base64')
     const runs = (this.byCall.get(key)?.runs ?? 0) + 1
-    this.byCall.delete(key)
-    this.byCall.set(key, {
+    const answer = {
       ...{status, runs, caller: subjectOf(caller), time: Date.now()},
       command: copyOf(abridge(line.command, 200)),
       args: isKept ? line.args.map(copyOf) : undefined,
       message: copyOf(abridge(message, MESSAGE_CHARACTERS)),
-    })
-    if (this.byCall.size > MOST_ANSWERS) this.byCall.delete(this.byCall.keys().next().value!)
+    }
+    putLast(this.byCall, key, answer, MOST_ANSWERS)
     this.runs.set(caller.module, (this.runs.get(caller.module) ?? 0) + 1)
   }
 

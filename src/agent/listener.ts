@@ -2,6 +2,7 @@ import {once} from 'node:events'
 import {type AddressInfo, createServer, type Server, type Socket} from 'node:net'
 import {TLSSocket} from 'node:tls'
 import {CheckError, reasonOf} from '../common/errors'
+import {originOf} from '../common/origin'
 import {currentSystem} from '../common/system'
 import {checksClients} from './listener-settings'
 import type {Log} from './log'
@@ -52,10 +53,8 @@ function peek(raw: Socket, seconds: number, then: (firstByte: number) => void): 
   })
 }
 
-function urlOf({address, port}: AddressInfo, isTls: boolean): string {
-  const host = localAddressOf(address)
-  return `${isTls ? 'https' : 'http'}://${host.includes(':') ? `[${host}]` : host}:${port}/`
-}
+const urlOf = ({address, port}: AddressInfo, isTls: boolean): string =>
+  `${originOf(localAddressOf(address), port, isTls)}/`
 
 /** A TCP listener that lets only allowed hosts get as far as TLS, and a few others if people use it. */
 export class Listener {

@@ -1,7 +1,8 @@
-import {Command, Flags, run} from '@oclif/core'
+import {Flags} from '@oclif/core'
 import {runSettings} from '../cli/nscp/settings'
+import {SETTINGS_FLAG, SetupCommand} from '../cli/setup-command'
 
-export default class Settings extends Command {
+export default class Settings extends SetupCommand {
   static override summary = 'Read or change one setting, in the form of nscp settings.'
   static override description =
     'Only the one line of the file changes. The service takes it up at its next reload. It exits with 0, or with 3 on any failure.'
@@ -9,8 +10,6 @@ export default class Settings extends Command {
     '<%= config.bin %> settings --path /settings/default --key "allowed hosts" --set 192.0.2.10',
     '<%= config.bin %> settings --activate-module CheckDisk',
   ]
-  static override strict = false
-  /** These describe the flags for help and completion; `runSettings` reads them. */
   static override flags = {
     path: Flags.string({helpValue: 'SECTION', summary: 'The section, such as /settings/NRPE/server.'}),
     key: Flags.string({helpValue: 'KEY', summary: 'The key in it.'}),
@@ -20,12 +19,8 @@ export default class Settings extends Command {
     'activate-module': Flags.string({helpValue: 'NAME...', summary: 'Switch modules on.'}),
     validate: Flags.boolean({summary: 'The same as config check.'}),
     generate: Flags.boolean({summary: 'Accepted, as are --add-defaults and --load-all. Nothing is written.'}),
-    settings: Flags.string({helpValue: 'STORE', summary: 'The settings; also --config.'}),
+    ...SETTINGS_FLAG,
   }
 
-  async run(): Promise<void> {
-    this.parsed = true
-    const outcome = await runSettings(this.argv)
-    if (typeof outcome !== 'number') await run([...outcome], this.config)
-  }
+  protected perform = runSettings
 }

@@ -17,3 +17,12 @@ export async function firstPassword(
   if (password === undefined) reader.fail(entry, `${entry.key} is not Base64; nscheck encrypt makes one`)
   return password ?? ''
 }
+
+/** Either form in the section wins over the shared ones. */
+export const ownOrSharedPassword = (reader: SettingsReader, section: string): Promise<string> =>
+  firstPassword(reader, [
+    [section, 'obfuscated_password'],
+    [section, 'password'],
+    ['Settings', 'obfuscated_password'],
+    ['Settings', 'password'],
+  ])

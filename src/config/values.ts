@@ -67,11 +67,15 @@ export const percent = parsed(
   within(0, 100, 'a percentage from 0 to 100'),
 )
 
-/** NSClient++ checked no range, so people wrote -1 for no limit. */
-export function noneIfNegative(schema: ValueSchema<number>): ValueSchema<number> {
-  const mended = (text: unknown): string => word.parse(text).replace(/^-\d+$/, '0')
+/** Gives `schema` the word as `mend` leaves it. */
+export function mending<Value>(schema: ValueSchema<Value>, mend: (written: string) => string): ValueSchema<Value> {
+  const mended = (text: unknown): string => mend(word.parse(text))
   return {parse: (text) => schema.parse(mended(text)), safeParse: (text) => schema.safeParse(mended(text))}
 }
+
+/** NSClient++ checked no range, so people wrote -1 for no limit. */
+export const noneIfNegative = (schema: ValueSchema<number>): ValueSchema<number> =>
+  mending(schema, (written) => written.replace(/^-\d+$/, '0'))
 
 export const oneOf = <const Word extends string>(...words: Word[]): ValueSchema<Word> =>
   parsed(

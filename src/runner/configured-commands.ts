@@ -41,6 +41,8 @@ const LATER_NAME = /_|^CheckLogFile$/
 /** Aliases, scripts, proxied commands, Lua commands and those that modules add, by name. */
 export class ConfiguredCommands implements DefinedCommands {
   private readonly definitions: ReadonlyMap<string, CommandDefinition>
+  /** Each with the name of its module. */
+  private readonly moduleCommands: readonly [string, string][]
   private luaScripts?: Promise<LuaScripts>
   /** By the name of the module. */
   private readonly runners = new Map<string, Promise<CommandRunner>>()
@@ -53,6 +55,10 @@ export class ConfiguredCommands implements DefinedCommands {
     private readonly runWhileLoading: LuaSurroundings['run'],
   ) {
     this.definitions = new Map(loaded.settings.commands.map((one) => [one.name.toLowerCase(), one]))
+    const added = catalogue.modules.flatMap(
+      ({name: module, commands}) => commands?.names.map((name): [string, string] => [name, module]) ?? [],
+    )
+    this.moduleCommands = [['LuaReload', 'LUAScript'], ...added]
   }
 
   async find(line: CommandLine): Promise<FoundCommand | undefined> {
@@ -136,7 +142,7 @@ export class ConfiguredCommands implements DefinedCommands {
           origin,
         })),
       ...lua.map(({name, path}) => ({name, module: 'LUAScript', kind: 'lua', definition: path, origin: path}) as const),
-      ...this.moduleCommands()
+      ...this.moduleCommands
         .filter(([, module]) => this.isOn(module) && (module !== 'LUAScript' || settings.luaScripts.length > 0))
         .map(([name, module]) => ({name, module, kind: 'agent', definition: module, origin: 'stock'}) as const),
     ]
@@ -169,16 +175,8 @@ export class ConfiguredCommands implements DefinedCommands {
     return definition && this.isOn(definition.module) ? definition : undefined
   }
 
-  /** Each with the name of its module. */
-  private moduleCommands(): [string, string][] {
-    const added = this.catalogue.modules.flatMap(
-      ({name: module, commands}) => commands?.names.map((name): [string, string] => [name, module]) ?? [],
-    )
-    return [['LuaReload', 'LUAScript'], ...added]
-  }
-
   private moduleCommand(name: string): [string, string] | undefined {
-    return this.moduleCommands().find(([one]) => one.toLowerCase() === name.toLowerCase())
+    return this.moduleCommands.find(([one]) => one.toLowerCase() === name.toLowerCase())
   }
 
   private async runModuleCommand(

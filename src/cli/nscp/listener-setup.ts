@@ -4,7 +4,6 @@ import {inspectSettings} from '../../assembly/load-settings'
 import {isOn, listenersOf} from '../../assembly/modules'
 import {startObstacles} from '../../assembly/start-faults'
 import {CheckError} from '../../common/errors'
-import {didYouMean} from '../../common/nearest'
 import type {Change} from '../../config/edit-ini'
 import {type Fields, type Group, SHARED_SECTION} from '../../config/fields'
 import {requireSettingsFile} from '../../config/locate'
@@ -13,7 +12,7 @@ import type {InspectedSettings} from '../../config/settings'
 import {defuse} from '../../output/text'
 import {printLine} from '../print'
 import {moduleChange} from './changes'
-import {COMMON_OPTIONS, NscpOptions, type OptionTable, storeOf} from './options'
+import {COMMON_OPTIONS, NscpOptions, type OptionTable, storeOf, surplusOf} from './options'
 import {setValues} from './settings-write'
 
 /** Here `-h` names the hosts. */
@@ -33,10 +32,7 @@ export function setupOptions<Name extends string>(
   table: OptionTable<Name>,
 ): NscpOptions<Name> {
   const options = new NscpOptions(argv, table)
-  const surplus = [...options.rest, ...options.passed]
-  const flag = surplus.find((word) => word.startsWith('-'))?.split('=')[0]
-  const names = Object.keys(table).map((name) => `--${name}`)
-  if (flag) throw new CheckError(`${command} has no option ${flag}${didYouMean(flag, names)}`)
+  const surplus = surplusOf(command, options, table)
   // The word is not quoted, as it could be a part of a password.
   if (surplus.length > 0) throw new CheckError(`${command} has a word too many: put quotes around a value with spaces`)
   return options

@@ -1,5 +1,6 @@
 // nscp's way with options: it takes those that it knows from anywhere, and leaves the other words in order.
 import {CheckError} from '../../common/errors'
+import {didYouMean} from '../../common/nearest'
 import type {Status} from '../../output/result'
 
 /** An `optional` value is the next word, unless that looks like an option. */
@@ -63,6 +64,19 @@ export class NscpOptions<Name extends string> {
     if (second !== undefined) throw new CheckError(`--${name} takes one value, but is given twice: leave one out`)
     return first
   }
+}
+
+/** The words that no option took. It throws for one that looks like an option. */
+export function surplusOf<Name extends string>(
+  command: string,
+  options: NscpOptions<Name>,
+  table: OptionTable<Name>,
+): string[] {
+  const surplus = [...options.rest, ...options.passed]
+  const flag = surplus.find((word) => word.startsWith('-'))?.split('=')[0]
+  const names = Object.keys(table).map((name) => `--${name}`)
+  if (flag) throw new CheckError(`${command} has no option ${flag}${didYouMean(flag, names)}`)
+  return surplus
 }
 
 /** The store of `--settings`. An empty one, as an unset variable leaves it, must not mean the usual file. */

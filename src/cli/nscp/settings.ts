@@ -1,13 +1,12 @@
 import {inspectSettings} from '../../assembly/load-settings'
 import {CheckError} from '../../common/errors'
-import {didYouMean} from '../../common/nearest'
 import {requireSettingsFile} from '../../config/locate'
 import type {InspectedSettings} from '../../config/settings'
 import {OK} from '../../output/result'
 import {defuse} from '../../output/text'
 import {printLine, printText} from '../print'
 import {sectionFor} from './changes'
-import {COMMON_OPTIONS, NscpOptions, type Outcome, storeOf} from './options'
+import {COMMON_OPTIONS, NscpOptions, type Outcome, storeOf, surplusOf} from './options'
 import {listedSettings, shownValue, storeLines} from './settings-read'
 import {activateModules, setValues} from './settings-write'
 import {printNscpVersion} from './version'
@@ -45,10 +44,7 @@ const INSTEAD: Partial<Record<Action, string>> = {
 function actionOf(options: SettingsOptions): Action {
   const given = (Object.keys(ACTIONS) as Action[]).filter((name) => options.has(name))
   const [action = options.has('add-defaults') ? 'generate' : undefined, second] = given
-  const surplus = [...options.rest, ...options.passed]
-  const flag = surplus.find((word) => word.startsWith('-'))?.split('=')[0]
-  const names = Object.keys(SETTINGS_OPTIONS).map((name) => `--${name}`)
-  if (flag) throw new CheckError(`settings has no option ${flag}${didYouMean(flag, names)}`)
+  const surplus = surplusOf('settings', options, SETTINGS_OPTIONS)
   if (second) throw new CheckError(`Give one of --${given.join(', --')} at a time`)
   if (!action) throw new CheckError('settings needs one of --set, --show, --list, --activate-module, --validate')
   // The word is not quoted, as it could be a part of a password.

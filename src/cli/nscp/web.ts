@@ -3,11 +3,12 @@ import {localAddressOf} from '../../agent/port-in-use'
 import {listenersOf} from '../../assembly/modules'
 import {CheckError} from '../../common/errors'
 import {suggestOrList} from '../../common/nearest'
+import {originOf} from '../../common/origin'
 import type {InspectedSettings} from '../../config/settings'
 import {splitList} from '../../config/values'
 import {NSClientServer} from '../../modules/check-nt'
 import {WEBServer} from '../../modules/web'
-import {ADMIN, ROLES_SECTION, USERS_SECTION} from '../../modules/web/accounts'
+import {ADMIN, passwordOfAdmin, ROLES_SECTION, sectionOfUser} from '../../modules/web/accounts'
 import {hashPassword, isHashed, newSecret} from '../../modules/web/passwords'
 import {webOf} from '../../modules/web/settings'
 import {OK} from '../../output/result'
@@ -15,10 +16,7 @@ import {printLine} from '../print'
 import {INSTALL_OPTIONS, RELOAD_HINT, Setup, SETUP_OPTIONS, setupOptions, tell} from './listener-setup'
 import type {Outcome} from './options'
 
-const sectionOfUser = (name: string): string => `${USERS_SECTION}/${name}`
-
-const adminsPassword = ({settings}: InspectedSettings): string | undefined =>
-  webOf(settings).users.find(({name}) => name === ADMIN)?.password
+const adminsPassword = ({settings}: InspectedSettings): string | undefined => passwordOfAdmin(webOf(settings).users)
 
 /** An empty one, as an unset variable leaves it, would lock everybody out. */
 function usable(password: string | undefined, flag: string): string | undefined {
@@ -68,9 +66,8 @@ async function install(argv: readonly string[]): Promise<Outcome> {
   const changed = await setup.write(true)
 
   const {allowedHosts, tls, bind, port} = webOf(changed.settings)
-  const host = localAddressOf(bind).replace(/.*:.*/, '[$&]')
   tell(`Enabling WEB access from ${allowedHosts.join(',') || 'every host'}`, ...setup.sideEffects(changed))
-  tell(`Point your browser to ${tls ? 'https' : 'http'}://${host}:${port}`)
+  tell(`Point your browser to ${originOf(localAddressOf(bind), port, tls)}`)
   if (!password) tell('There is no admin; nscheck web add-user makes a login')
   else
     printLine(isHashed(password) ? 'Login using the password that admin has' : `Login using this password ${password}`)

@@ -4,7 +4,7 @@ import type {Outlet} from '../../agent/sender'
 import {withWireEncoding} from '../../agent/wire-encoding'
 import type {Entry} from '../../config/document'
 import type {SettingsObject} from '../../config/objects'
-import {firstPassword} from '../../config/read-password'
+import {ownOrSharedPassword} from '../../config/read-password'
 import type {SettingsReader} from '../../config/reader'
 import {hasTrait} from '../../config/release-traits'
 import {word} from '../../config/values'
@@ -54,12 +54,7 @@ export async function classicTarget(reader: SettingsReader): Promise<NscaTarget>
   const section = NSCA_CLIENT.classic
   return {
     ...readTarget(reader, [section]),
-    password: await firstPassword(reader, [
-      [section, 'obfuscated_password'],
-      [section, 'password'],
-      ['Settings', 'obfuscated_password'],
-      ['Settings', 'password'],
-    ]),
+    password: await ownOrSharedPassword(reader, section),
   }
 }
 

@@ -9,6 +9,8 @@ export const USERS_SECTION = '/settings/WEB/server/users'
 export const ROLES_SECTION = '/settings/WEB/server/roles'
 export const ADMIN = 'admin'
 
+export const sectionOfUser = (name: string): string => `${USERS_SECTION}/${name}`
+
 export const WEB_USER = group(
   '',
   '',
@@ -48,6 +50,10 @@ export function readRoles(reader: SettingsReader): Role[] {
     roles.set(key, [...new Set([...((adds && roles.get(key)) || []), ...splitList(value)])])
   return [...roles].map(([name, grants]) => ({name, grants}))
 }
+
+/** Nothing where there is no admin. */
+export const passwordOfAdmin = (users: readonly User[]): string | undefined =>
+  users.find(({name}) => name === ADMIN)?.password
 
 /** What a section of its own leaves open for `admin` comes from the server's password and the role `full`. */
 export function withAdmin(users: readonly User[], password: string): User[] {

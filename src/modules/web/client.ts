@@ -11,6 +11,7 @@ import {Deadline} from '../../common/deadline'
 import {decodeBytes} from '../../common/decode'
 import {CheckError, errorCode, messageOf} from '../../common/errors'
 import {limiter} from '../../common/limiter'
+import {originOf} from '../../common/origin'
 import {foreignResult} from '../../output/foreign-text'
 import {type Result, type Status, STATUS_WORDS} from '../../output/result'
 import {abridge, defuse} from '../../output/text'
@@ -36,8 +37,7 @@ const NagiosAnswer = z.object({
 /** The agent is there, and turns this login away. */
 class Refused extends CheckError {}
 
-export const urlOfAgent = ({host, port, tls}: WebTarget): string =>
-  `${tls ? 'https' : 'http'}://${host.includes(':') ? `[${host}]` : host}:${port}`
+export const urlOfAgent = ({host, port, tls}: WebTarget): string => originOf(host, port, tls)
 
 async function tlsOptions(target: WebTarget): Promise<RequestOptions> {
   const credentials = await clientCredentials(target)
@@ -52,20 +52,18 @@ async function tlsOptions(target: WebTarget): Promise<RequestOptions> {
   }
 }
 
-function connectionFault(target: WebTarget, error: unknown): CheckError {
+function whyUnreached({tls}: WebTarget, error: unknown): string {
   const code = errorCode(error) ?? ''
-  const reason =
-    code === 'ECONNREFUSED'
-      ? 'the connection was refused'
-      : /wrong version number/.test(messageOf(error))
-        ? 'it speaks no TLS (write http://)'
-        : /CERT|SIGNATURE/.test(code) && !code.includes('ALERT')
-          ? `its certificate is not trusted (${messageOf(error)}); name it or its authority with --ca, or add --insecure`
-          : code === 'ECONNRESET' && !target.tls
-            ? 'it closed the connection (does it want https://?)'
-            : ((error as {reason?: string}).reason ?? messageOf(error))
-  return new CheckError(`Could not ask ${urlOfAgent(target)}: ${reason}`)
+  if (code === 'ECONNREFUSED') return 'the connection was refused'
+  if (/wrong version number/.test(messageOf(error))) return 'it speaks no TLS (write http://)'
+  if (/CERT|SIGNATURE/.test(code) && !code.includes('ALERT'))
+    return `its certificate is not trusted (${messageOf(error)}); name it or its authority with --ca, or add --insecure`
+  if (code === 'ECONNRESET' && !tls) return 'it closed the connection (does it want https://?)'
+  return (error as {reason?: string}).reason ?? messageOf(error)
 }
+
+const connectionFault = (target: WebTarget, error: unknown): CheckError =>
+  new CheckError(`Could not ask ${urlOfAgent(target)}: ${whyUnreached(target, error)}`)
 
 async function bodyOf(response: IncomingMessage): Promise<string> {
   const pieces: Buffer[] = []

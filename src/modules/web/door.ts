@@ -2,7 +2,7 @@
 import {setTimeout as sleep} from 'node:timers/promises'
 import {monotonicMs} from '../../common/deadline'
 import type {Dialect} from '../../config/dialect'
-import {ADMIN, ROLES_SECTION, type User, USERS_SECTION} from './accounts'
+import {ADMIN, ROLES_SECTION, sectionOfUser, type User, USERS_SECTION} from './accounts'
 import {forbidden, type HttpError} from './answers'
 import {holds} from './grants'
 import type {Logins, Outcome} from './logins'
@@ -91,7 +91,7 @@ export class Door {
       : this.settings.roles.some((one) => one.name === role)
         ? `the role ${role} of ${name} lacks the grant ${privileges.join(' or ')}`
         : `the role ${role} of ${name} is not defined`
-    throw forbidden(lack, `${lack}; see [${role ? ROLES_SECTION : `${USERS_SECTION}/${name}`}]`)
+    throw forbidden(lack, `${lack}; see [${role ? ROLES_SECTION : sectionOfUser(name)}]`)
   }
 
   /** The first form that is there decides. */
@@ -133,7 +133,7 @@ export class Door {
   private faultOfLogin(name: string, user?: User): string {
     const section = WEB[this.dialect]
     if (user?.password === '')
-      return `${name} has no password; set one in [${name === ADMIN ? section : `${USERS_SECTION}/${name}`}]`
+      return `${name} has no password; set one in [${name === ADMIN ? section : sectionOfUser(name)}]`
     if (user && isHashed(user.password) && !parseHash(user.password)) return `the stored hash of ${name} is damaged`
     if (user) return `the password for ${name} is wrong`
     if (name === ADMIN) return `there is no admin, as disable admin user is set in [${section}]`

@@ -3,13 +3,13 @@ import {valuesOf} from '../../agent/module'
 import {isLoopback, localAddressOf} from '../../agent/port-in-use'
 import {switchAdvice} from '../../config/fields'
 import {NSClientServer} from '../check-nt'
-import {ADMIN, ROLES_SECTION, type User, USERS_SECTION} from './accounts'
+import {passwordOfAdmin, ROLES_SECTION, sectionOfUser, type User} from './accounts'
 import {isMisleading} from './grants'
 import {isHashed, parseHash} from './passwords'
-import {WEB, type WebSettings} from './settings'
+import {isWebShut, WEB, type WebSettings} from './settings'
 
 function userWarnings({name, password, role}: User, {roles}: WebSettings): string[] {
-  const section = `[${USERS_SECTION}/${name}]`
+  const section = `[${sectionOfUser(name)}]`
   const grants = roles.find((one) => one.name === role)?.grants
   if (password === '') return []
   return [
@@ -27,10 +27,9 @@ function userWarnings({name, password, role}: User, {roles}: WebSettings): strin
 
 export const webExaminer: Examiner<WebSettings> = {
   warnings({own, settings}) {
-    const isShut = !own.allowsAnonymous && own.users.every(({password}) => password === '')
     const lacksRole = own.allowsAnonymous && !own.roles.some(({name}) => name === 'anonymous')
     return [
-      ...when(isShut, `[${WEB[settings.dialect]}] has no password, so nobody can log in`),
+      ...when(isWebShut(own), `[${WEB[settings.dialect]}] has no password, so nobody can log in`),
       ...when(lacksRole, `allow anonymous access gives nothing without a role anonymous in [${ROLES_SECTION}]`),
       ...new Set(own.users.flatMap((user) => userWarnings(user, own))),
     ]
@@ -48,7 +47,7 @@ export const webExaminer: Examiner<WebSettings> = {
   risks({own, settings}, isOn) {
     const {dialect, modules} = settings
     const section = WEB[dialect]
-    const admin = own.users.find(({name}) => name === ADMIN)?.password
+    const admin = passwordOfAdmin(own.users)
     const checkNt = valuesOf(NSClientServer.settings, settings)
     const isSpelledOut =
       modules.includes(NSClientServer.name) && !checkNt.tls && Boolean(admin) && checkNt.password === admin

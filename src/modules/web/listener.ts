@@ -13,7 +13,7 @@ import {Readings} from './readings'
 import {MOST_URL_BYTES, readRequest, type WebRequest} from './request'
 import {dispatch} from './router'
 import {refuseConfiguration} from './routes/administrative'
-import {WEB, type WebSettings} from './settings'
+import {isWebShut, WEB, type WebSettings} from './settings'
 import {Tokens} from './tokens'
 
 const POLICY = [
@@ -41,8 +41,7 @@ export function openWeb(settings: WebSettings, given: Surroundings): Serve {
   const door = new Door(settings, dialect, hasTrait(checks.release, 'firstWebServer'), ...lasting.get(insight)!)
   const surroundings = {...given, runtime: {...runtime, gate: refuseConfiguration}}
   const readings = new Readings(given)
-  if (!settings.users.some(({password}) => password) && !settings.allowsAnonymous)
-    given.log.warn(`Web: nobody can log in until a password is set in [${WEB[dialect]}]`)
+  if (isWebShut(settings)) given.log.warn(`Web: nobody can log in until a password is set in [${WEB[dialect]}]`)
 
   function refuseEarly({url = ''}: IncomingMessage, {address, origin}: WebRequest, {refusal}: HttpPeer): void {
     // The listener has logged that.

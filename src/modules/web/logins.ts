@@ -1,5 +1,6 @@
 // Tries passwords, so that guessing is slow and costs the checks nothing.
 import {timingSafeEqual} from 'node:crypto'
+import {putLast} from '../../common/bounded-map'
 import {monotonicMs} from '../../common/deadline'
 import {limiter} from '../../common/limiter'
 import type {User} from './accounts'
@@ -18,11 +19,6 @@ export type Outcome = 'blocked' | 'busy' | 'right' | 'wrong'
 interface Tries {
   readonly byPassword: Map<string, Promise<Outcome>>
   readonly inTurn: ReturnType<typeof limiter>
-}
-
-function putLast<Value>(map: Map<string, Value>, key: string, value: Value, most: number): void {
-  map.delete(key)
-  if (map.set(key, value).size > most) map.delete(map.keys().next().value!)
 }
 
 export class Logins {

@@ -1,6 +1,7 @@
 // A request, as the routes see it.
 import type {IncomingHttpHeaders, IncomingMessage} from 'node:http'
 import {TLSSocket} from 'node:tls'
+import {originOf} from '../../common/origin'
 
 export const MOST_URL_BYTES = 32_768
 
@@ -42,9 +43,10 @@ export const parameter = ({parameters}: WebRequest, name: string): string | unde
 export const header = ({headers}: Pick<WebRequest, 'headers'>, name: string): string | undefined =>
   headers[name]?.toString()
 
-function hostOf({headers: {host = ''}, socket: {localAddress = '', localPort}}: IncomingMessage): string {
-  if (/^(?:[\w.-]{1,255}|\[[\da-f:.]{2,45}\])(?::\d{1,5})?$/i.test(host)) return host
-  return `${localAddress.includes(':') ? `[${localAddress}]` : localAddress}:${localPort}`
+function calledOrigin({headers: {host = ''}, socket}: IncomingMessage): string {
+  const isTls = socket instanceof TLSSocket
+  if (/^(?:[\w.-]{1,255}|\[[\da-f:.]{2,45}\])(?::\d{1,5})?$/i.test(host)) return `${isTls ? 'https' : 'http'}://${host}`
+  return originOf(socket.localAddress ?? '', socket.localPort, isTls)
 }
 
 export function readRequest(message: IncomingMessage): WebRequest {
@@ -56,7 +58,7 @@ export function readRequest(message: IncomingMessage): WebRequest {
     path: path.replace(/\/$/, ''),
     parameters: parametersOf(query),
     headers,
-    origin: `${socket instanceof TLSSocket ? 'https' : 'http'}://${hostOf(message)}`,
+    origin: calledOrigin(message),
     address: socket.remoteAddress?.replace(/^::ffff:/, '') ?? '',
   }
 }

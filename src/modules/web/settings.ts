@@ -5,11 +5,11 @@ import {listenerDefaults} from '../../agent/read-listener'
 import {defaultsOf, type Field, field, group, settingKey, SHARED, switchAdvice, type Values} from '../../config/fields'
 import {GUARDS} from '../../config/groups'
 import {isFile} from '../../config/paths'
-import {firstPassword} from '../../config/read-password'
+import {ownOrSharedPassword} from '../../config/read-password'
 import type {SettingsReader} from '../../config/reader'
 import {hasTrait} from '../../config/release-traits'
 import type {Settings} from '../../config/settings'
-import {boolean, commaList, delay, integer, moduleSwitch, text, type ValueSchema, word} from '../../config/values'
+import {boolean, commaList, delay, integer, mending, moduleSwitch, text} from '../../config/values'
 import {ADMIN, BUILT_IN_ROLES, readRoles, readUsers, type Role, type User, withAdmin} from './accounts'
 
 export const [HTTPS_PORT, HTTP_PORT] = [8443, 8080]
@@ -18,11 +18,7 @@ const {port, tls, certificate, certificateKey, clientCertificate, ciphers, encod
   LISTENER_FIELDS
 
 /** A final `s` once asked for TLS. */
-const bare = (written: unknown): string => word.parse(written).replace(/(?<=\d)s$/i, '')
-export const webPort: ValueSchema<number> = {
-  parse: (written) => port.schema.parse(bare(written)),
-  safeParse: (written) => port.schema.safeParse(bare(written)),
-}
+const webPort = mending(port.schema, (written) => written.replace(/(?<=\d)s$/i, ''))
 
 /** In the shared section these were written for NRPE, and NSClient++'s web server never saw them. */
 const unshared = <Value>(shared: Field<Value>): Field<Value> => ({...shared, sharedIn: []})
@@ -92,6 +88,10 @@ export interface WebSettings extends ListenerSettings, Values<typeof WEB.fields>
   readonly isFlagged?: boolean
 }
 
+/** Whether no request can be let in. */
+export const isWebShut = ({users, allowsAnonymous}: WebSettings): boolean =>
+  !allowsAnonymous && users.every(({password}) => password === '')
+
 /** Why the settings give it no certificate, if so. One named certificate.pem is made where it is missing. */
 async function lackOfCertificate(
   reader: SettingsReader,
@@ -117,15 +117,7 @@ async function readValues(reader: SettingsReader): Promise<WebSettings> {
     ...(await listenerDefaults(reader)),
     ...(hasTrait(release, 'firstWebServer') && {legacyAgents: ['*']}),
   })
-  const password =
-    dialect === 'modern'
-      ? values.password
-      : await firstPassword(reader, [
-          [WEB.classic, 'obfuscated_password'],
-          [WEB.classic, 'password'],
-          ['Settings', 'obfuscated_password'],
-          ['Settings', 'password'],
-        ])
+  const password = dialect === 'modern' ? values.password : await ownOrSharedPassword(reader, WEB.classic)
   const hasNoAgents = dialect === 'modern' && reader.entry(WEB.modern, WEB.fields.legacyAgents.modern[0]!)?.value === ''
   return withTransport(reader, {
     ...values,

@@ -1,3 +1,4 @@
+import {putLast} from '../../common/bounded-map'
 import {monotonicMs} from '../../common/deadline'
 import type {User} from './accounts'
 import {fingerprint, newSecret} from './passwords'
@@ -16,8 +17,7 @@ export class Tokens {
 
   issue(user: User): string {
     const token = newSecret()
-    this.issued.set(keyOf(token), {user, end: this.clock() + TOKEN_MS})
-    if (this.issued.size > MOST_TOKENS) this.issued.delete(this.issued.keys().next().value!)
+    putLast(this.issued, keyOf(token), {user, end: this.clock() + TOKEN_MS}, MOST_TOKENS)
     return token
   }
 

@@ -2,7 +2,7 @@
 import {isLoopback} from '../../agent/port-in-use'
 import {CheckError, messageOf} from '../../common/errors'
 import type {Settings} from '../../config/settings'
-import {ADMIN} from '../../modules/web/accounts'
+import {ADMIN, passwordOfAdmin} from '../../modules/web/accounts'
 import {urlOfAgent, versionOfAgent, webAsker, type WebTarget} from '../../modules/web/client'
 import {isHashed} from '../../modules/web/passwords'
 import {webOf} from '../../modules/web/settings'
@@ -15,7 +15,7 @@ const UNTOLD = {title: 'an agent that does not tell this user its version', isNs
 
 /** The old agent has the same settings file. Its password goes to no other machine unasked. */
 function withLogin(target: WebTarget, settings: Settings): WebTarget {
-  const password = webOf(settings).users.find(({name}) => name === ADMIN)?.password
+  const password = passwordOfAdmin(webOf(settings).users)
   const mayTake = !target.login && password && !isHashed(password) && isLoopback(target.host)
   return mayTake ? {...target, login: {user: ADMIN, password}} : target
 }
